@@ -64,7 +64,7 @@ def private(name: str, *arguments: Sql) -> Sql:
 
 
 def helper(name: str, *arguments: Sql) -> Sql:
-    """One of the functions in db/procedures/private/sparql/."""
+    """One of the functions in db/procedures/private/features/sparql/."""
     return private(f"sparql_{name}", *arguments)
 
 

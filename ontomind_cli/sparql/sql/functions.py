@@ -1,4 +1,4 @@
-"""SPARQL's functions and arithmetic. Most are calls of db/procedures/private/sparql/."""
+"""SPARQL's functions and arithmetic. Most are calls of db/procedures/private/features/sparql/."""
 
 from collections.abc import Callable
 from functools import partial

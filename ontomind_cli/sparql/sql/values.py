@@ -22,7 +22,7 @@ class Shape(Enum):
 
     INDIVIDUAL = ("bigint",)
     STORED = ("text", "text", "text", "numeric")  # from a table of facts: lexical form, datatype, language, number
-    TERM = ("text[]",)  # see db/procedures/private/sparql/terms.sql
+    TERM = ("text[]",)  # see db/procedures/private/features/sparql/terms.sql
     NUMBER = ("numeric[]",)  # see numbers.sql beside it
     BOOLEAN = ("boolean",)
     STRING = ("text",)
