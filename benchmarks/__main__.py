@@ -19,9 +19,9 @@ from benchmarks.scale import FULL, SMALL, Scale
 from benchmarks.server import throwaway_server
 from benchmarks.work import WORK
 from benchmarks.workbench import Workbench
+from ontomind.errors import UserError
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import major_version, runnable_bin
-from ontomind_cli.errors import UserError
 
 _PAGE = REPOSITORY / "docs/performance.md"
 _CHART = _PAGE.with_suffix(".svg")

@@ -13,12 +13,12 @@ import psycopg
 from psycopg import sql
 
 from benchmarks.children import Finished, run_child
+from ontomind.client.installation import install
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import major_version
 from ontomind_cli.embedded.cluster import SUPERUSER, Cluster
 from ontomind_cli.embedded.process import read_postmaster
 from ontomind_cli.embedded.server import INITDB_LOCALE
-from ontomind_cli.installation import install
 
 Connection = psycopg.Connection[Any]
 

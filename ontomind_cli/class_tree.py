@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ontomind_cli.diagrams import Edge, Look, Node
-from ontomind_cli.tables import one_line
+from ontomind.escaping import one_line
+from ontomind.results.diagrams import Edge, Look, Node
 
 
 class HierarchyRow(NamedTuple):

@@ -5,7 +5,8 @@ from typing import Any
 import click
 import psycopg
 
-from ontomind_cli import __version__
+from ontomind import __version__
+from ontomind.errors import UserError
 from ontomind_cli.commands.axioms import axioms
 from ontomind_cli.commands.demo import demo
 from ontomind_cli.commands.edit import add, delete
@@ -21,7 +22,6 @@ from ontomind_cli.commands.query import query, update
 from ontomind_cli.commands.search import search
 from ontomind_cli.commands.server import server
 from ontomind_cli.commands.sources import sources, unload
-from ontomind_cli.errors import UserError
 from ontomind_cli.messages import describe_failure
 from ontomind_cli.session import Session
 

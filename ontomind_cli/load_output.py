@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import click
 
-from ontomind_cli.loading import LoadReport, Progress
+from ontomind.client.loading import LoadReport, Progress
 
 _NAMES_SHOWN = 20
 _SECONDS_BETWEEN_LOG_LINES = 5

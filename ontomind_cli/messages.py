@@ -4,7 +4,7 @@ import click
 import psycopg
 from psycopg.errors import Diagnostic
 
-from ontomind_cli.errors import UserError
+from ontomind.errors import UserError
 
 
 def print_notice(notice: Diagnostic) -> None:

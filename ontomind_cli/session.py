@@ -9,9 +9,9 @@ from typing import Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
+from ontomind.client.installation import is_installed
+from ontomind.errors import UserError
 from ontomind_cli.embedded.server import EmbeddedServer
-from ontomind_cli.errors import UserError
-from ontomind_cli.installation import is_installed
 from ontomind_cli.messages import print_notice
 
 # PGUSER, PGPASSWORD and the like only say how to log in, so alone they choose nothing.

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 import click
 
+from ontomind.escaping import one_line
+
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for line in table_lines(header, rows):
@@ -23,11 +25,6 @@ def table_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list
         ).rstrip()
         for row in heading + body
     ]
-
-
-def one_line(text: str) -> str:
-    """The text with line breaks and terminal controls spelt out, so that no name can upset a layout."""
-    return "".join(ascii(char)[1:-1] if char < " " or "\x7f" <= char <= "\x9f" else char for char in text)
 
 
 def _is_number(value: object) -> bool:

@@ -7,10 +7,10 @@ from typing import Any
 import click
 import psycopg
 
-from ontomind_cli import routines
+from ontomind.client import routines
+from ontomind.client.statements import parse_statement
+from ontomind.results.proofs import proof_lines
 from ontomind_cli.messages import describe_failure
-from ontomind_cli.proofs import proof_lines
-from ontomind_cli.statements import parse_statement
 from ontomind_cli.tables import table_lines
 
 _NUT_LABELS = """

@@ -12,10 +12,10 @@ from uuid import uuid4
 import psycopg
 import pytest
 
+from ontomind.client.installation import install
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import runnable_bin
 from ontomind_cli.embedded.server import EmbeddedServer
-from ontomind_cli.installation import install
 from tests.support.command_line import REPOSITORY, CommandLine
 from tests.support.knowledge import Knowledge
 from tests.support.postgres import Database, Server, temporary_server

@@ -6,8 +6,8 @@ from benchmarks.figures import Figure
 from benchmarks.query_runs import run_queries
 from benchmarks.server import connect
 from benchmarks.workbench import Workbench
-from ontomind_cli.querying import ClientDatabase, sparql_transaction
-from ontomind_cli.sparql import Output, compile_query
+from ontomind.client.querying import ClientDatabase, sparql_transaction
+from ontomind.sparql import Output, compile_query
 
 
 def measure(bench: Workbench) -> list[Figure]:

@@ -38,29 +38,30 @@ import sys
 folder = @FOLDER@
 if release != "@RELEASE@":
     return f"it is from release @RELEASE@, and the SQL is from release {release}"
-if "ontomind_cli" in sys.modules and not sys.modules["ontomind_cli"].__file__.startswith(folder + os.sep):
+loaded = sys.modules.get("ontomind") or sys.modules.get("ontomind_cli")  # The latter in release 0.1.
+if loaded and not loaded.__file__.startswith(folder + os.sep):
     return "this session has loaded an earlier layer, and must reconnect"
 if folder not in sys.path:
-    if not os.access(os.path.join(folder, "ontomind_cli", "__init__.py"), os.R_OK):
+    if not os.access(os.path.join(folder, "ontomind", "__init__.py"), os.R_OK):
         return f"the server's account cannot read {folder}"
     sys.path.insert(0, folder)
 try:
     import pyoxigraph  # The one library that is built for a certain Python.
-    import ontomind_cli.plpython.entries
+    import ontomind.plpython.entries
 except ImportError as error:
     return f"the server's Python {sys.version.split()[0]} cannot import from {folder}: {error}"
 $python$;
 
 CREATE OR REPLACE FUNCTION ontomind_python.compile_query(kb text, query text, existential boolean, lasting boolean)
 RETURNS jsonb LANGUAGE plpython3u STABLE AS $python$
-from ontomind_cli.plpython import entries
+from ontomind.plpython import entries
 
 return entries.compile_query(plpy, kb, query, existential, lasting)
 $python$;
 
 CREATE OR REPLACE FUNCTION ontomind_python.stage_document(document text, syntax text, source text, background jsonb)
 RETURNS jsonb LANGUAGE plpython3u AS $python$
-from ontomind_cli.plpython import entries
+from ontomind.plpython import entries
 
 return entries.stage_document(plpy, document, syntax, source, background)
 $python$;

@@ -10,7 +10,7 @@ SET LOCAL check_function_bodies = off;
 DO $$
 DECLARE
     c_format CONSTANT integer := 1;
-    c_release CONSTANT text := '0.1.0';
+    c_release CONSTANT text := '0.2.0';
     c_schemas CONSTANT text[] :=
         '{ontomind,ontomind_private,ontomind_mapping,tbox_add,tbox_del,tbox_qry,abox_add,abox_del,abox_qry}'::text[];
     v_schema text;

@@ -5,8 +5,8 @@ from operator import itemgetter
 
 import click
 
+from ontomind.escaping import one_line
 from ontomind_cli.session import Session
-from ontomind_cli.tables import one_line
 
 _QUERY = "SELECT source, axiom FROM tbox_qry.get_axioms(kind => %s, entity => %s, source => %s, kb => %s)"
 

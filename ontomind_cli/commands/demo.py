@@ -8,8 +8,8 @@ import click
 import psycopg
 from psycopg import sql
 
+from ontomind.client.resources import EXAMPLES
 from ontomind_cli.messages import print_notice
-from ontomind_cli.resources import EXAMPLES
 from ontomind_cli.session import Session
 from ontomind_cli.tour import give_tour, show_notice
 
@@ -47,7 +47,7 @@ def _unused_name(connection: psycopg.Connection[Any]) -> str:
 
 def _load_example(connection: psycopg.Connection[Any], kb: str) -> None:
     connection.execute("CALL ontomind.create_kb(%s, base_iri => %s)", [kb, _EXAMPLE_BASE_IRI])
-    from ontomind_cli.loading import load_paths  # here, so that other commands start without the readers
+    from ontomind.client.loading import load_paths  # here, so that other commands start without the readers
 
     load_paths(connection, [_EXAMPLE], kb)
     # Without public on the path, a user's table called nut or price is neither read nor written.

@@ -2,9 +2,9 @@
 
 import click
 
-from ontomind_cli import routines
+from ontomind.client import routines
+from ontomind.client.statements import parse_statement
 from ontomind_cli.session import Session
-from ontomind_cli.statements import parse_statement
 
 
 @click.command()

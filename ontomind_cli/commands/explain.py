@@ -2,13 +2,13 @@
 
 import click
 
-from ontomind_cli import routines
+from ontomind.client import routines
+from ontomind.client.statements import parse_statement
+from ontomind.errors import UserError
+from ontomind.results.diagrams import diagram_text
+from ontomind.results.proofs import proof_diagram, proof_lines
 from ontomind_cli.commands.options import drawing_format
-from ontomind_cli.diagrams import diagram_text
-from ontomind_cli.errors import UserError
-from ontomind_cli.proofs import proof_diagram, proof_lines
 from ontomind_cli.session import Session
-from ontomind_cli.statements import parse_statement
 
 
 @click.command()

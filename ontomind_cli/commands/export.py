@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from ontomind_cli.exporting import export_kb
-from ontomind_cli.formats.writers.formats import FORMATS, TURTLE, Format, find_format
+from ontomind.client.exporting import export_kb
+from ontomind.escaping import one_line
+from ontomind.formats.writers.formats import FORMATS, TURTLE, Format, find_format
 from ontomind_cli.output_file import COMPRESSORS, whole_output
 from ontomind_cli.session import Session
-from ontomind_cli.tables import one_line
 
 _CHOICES = ", ".join(each.name for each in FORMATS)
 # A file with one of these endings would be taken for something that it is not.

@@ -2,7 +2,8 @@
 
 import click
 
-from ontomind_cli import __version__, installation
+from ontomind import __version__
+from ontomind.client import installation
 from ontomind_cli.session import Session
 
 

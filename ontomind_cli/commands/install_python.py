@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from ontomind_cli.errors import UserError
-from ontomind_cli.plpython.files import place_files
-from ontomind_cli.plpython.script import removal_sql, setup_sql
+from ontomind.errors import UserError
+from ontomind.plpython.files import place_files
+from ontomind.plpython.script import removal_sql, setup_sql
 from ontomind_cli.session import Session
 
 _PREREQUISITES = """

@@ -49,10 +49,10 @@ def load(
     looked for among the files, in what is loaded already, and through a catalog-v001.xml.
     """
     # Imported here, so that other commands start without the readers.
-    from ontomind_cli.formats.syntax import find_syntax
-    from ontomind_cli.formats.table.layout import TableLayout
+    from ontomind.client.loading import LoadOptions, load_paths
+    from ontomind.formats.syntax import find_syntax
+    from ontomind.formats.table.layout import TableLayout
     from ontomind_cli.load_output import ProgressOnStandardError, describe_load
-    from ontomind_cli.loading import LoadOptions, load_paths
 
     if "" in paths:  # an unset shell variable, which would otherwise mean the current folder
         raise click.BadParameter("a path is empty", param_hint="FILE_OR_FOLDER")

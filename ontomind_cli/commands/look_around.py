@@ -2,10 +2,10 @@
 
 import click
 
+from ontomind.errors import UserError
+from ontomind.results.diagrams import diagram_text
 from ontomind_cli.class_tree import HierarchyRow, tree_diagram, tree_lines
 from ontomind_cli.commands.options import drawing_format
-from ontomind_cli.diagrams import diagram_text
-from ontomind_cli.errors import UserError
 from ontomind_cli.session import Session
 from ontomind_cli.tables import print_table
 

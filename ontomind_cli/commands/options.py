@@ -2,7 +2,7 @@
 
 import click
 
-from ontomind_cli.diagrams import DIAGRAM_FORMATS
+from ontomind.results.diagrams import DIAGRAM_FORMATS
 
 drawing_format = click.option(
     "--format",

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import click
 
-from ontomind_cli import sparql
-from ontomind_cli.errors import UserError
-from ontomind_cli.exporting import prefixes_of
-from ontomind_cli.formats.sources import Source
-from ontomind_cli.formats.text import read_text
-from ontomind_cli.formats.writers.content import Changes, UnwritableError
-from ontomind_cli.querying import ClientDatabase, Request, compile_request, sparql_transaction, streamed_rows
-from ontomind_cli.results.choice import FORMAT_NAMES, check_format, is_graph, output_for, result_text
+from ontomind import sparql
+from ontomind.client.exporting import prefixes_of
+from ontomind.client.querying import ClientDatabase, Request, compile_request, sparql_transaction, streamed_rows
+from ontomind.errors import UserError
+from ontomind.escaping import one_line
+from ontomind.formats.sources import Source
+from ontomind.formats.text import read_text
+from ontomind.formats.writers.content import Changes, UnwritableError
+from ontomind.results.choice import FORMAT_NAMES, check_format, is_graph, output_for, result_text
 from ontomind_cli.session import Session
-from ontomind_cli.tables import one_line
 
 _text_argument = click.argument("text", metavar="[TEXT]", required=False)
 _file_option = click.option(

@@ -2,9 +2,10 @@
 
 import click
 
-from ontomind_cli.formats.writers.content import excerpt
+from ontomind.escaping import one_line
+from ontomind.formats.writers.content import excerpt
 from ontomind_cli.session import Session
-from ontomind_cli.tables import one_line, print_table
+from ontomind_cli.tables import print_table
 
 _QUERY = "SELECT name, kind, label, matched, matched_by FROM ontomind.search(%s, %s, %s::integer, kb => %s)"
 

@@ -2,9 +2,9 @@
 
 import click
 
+from ontomind.client.unloading import source_names, sources_called, unload_source
 from ontomind_cli.session import Session
 from ontomind_cli.tables import print_table
-from ontomind_cli.unloading import source_names, sources_called, unload_source
 
 
 @click.command()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ontomind_cli.errors import UserError
+from ontomind.errors import UserError
 
 _UNPRIVILEGED_NAME = "nobody"
 

@@ -15,9 +15,9 @@ from urllib.parse import quote
 import psutil
 from psycopg import pq
 
+from ontomind.errors import UserError
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.process import has_ended, read_postmaster, shut_down, wait_until
-from ontomind_cli.errors import UserError
 
 SUPERUSER = "postgres"
 PORT = 5432  # It only names the socket file, in a folder of this cluster's own.

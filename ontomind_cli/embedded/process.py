@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 
-from ontomind_cli.errors import UserError
+from ontomind.errors import UserError
 
 _PATIENCE_SECONDS = 120
 _POLL_SECONDS = 0.02

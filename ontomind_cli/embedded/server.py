@@ -12,10 +12,10 @@ import click
 import psycopg
 from psycopg import sql
 
+from ontomind.client.installation import install, install_sql
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import runnable_bin
 from ontomind_cli.embedded.cluster import SUPERUSER, Cluster
-from ontomind_cli.installation import install, install_sql
 
 _OWNER = "ontomind"
 _DATABASE = "ontomind"

@@ -3,9 +3,9 @@
 import psycopg
 import pytest
 
-from ontomind_cli import __version__
-from ontomind_cli.installation import install_sql, is_installed
-from ontomind_cli.resources import INSTALL_SCRIPT
+from ontomind import __version__
+from ontomind.client.installation import install_sql, is_installed
+from ontomind.client.resources import INSTALL_SCRIPT
 from tests.support.command_line import CommandLine
 from tests.support.postgres import run_psql
 

@@ -10,7 +10,7 @@ from typing import Any
 import psycopg
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.formats.reading import EX, functional, rdf_xml, turtle
 from tests.formats.test_owl_constructs import CASES, DECLARATIONS
 from tests.support.command_line import CommandLine

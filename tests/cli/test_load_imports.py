@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from ontomind_cli.formats.errors import FormatError
-from ontomind_cli.loading import LoadOptions, load_paths
+from ontomind.client.loading import LoadOptions, load_paths
+from ontomind.formats.errors import FormatError
 from tests.cli.test_load import Connection, members, save
 from tests.formats.reading import EX, turtle
 from tests.support.command_line import CommandLine

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.cli.test_load import Connection
 from tests.formats.reading import read_files
 

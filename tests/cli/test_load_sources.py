@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ontomind_cli.loading import LoadOptions, load_paths
+from ontomind.client.loading import LoadOptions, load_paths
 from tests.cli.test_load import ONTOLOGY, Connection, is_untouched, members, save
 from tests.formats.reading import EX, XSD, functional, turtle
 from tests.support.command_line import CommandLine

@@ -1,14 +1,17 @@
-"""The demo runs from an installed package, far from the checkout."""
+"""An installed package works, far from the checkout."""
 
 import stat
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from tests.support.command_line import REPOSITORY, CommandLine
 
 pytestmark = pytest.mark.long
+
+STUDENTS = "SELECT ?x { ?x a :Student }"  # LUBM's query 6
 
 
 def built_wheel(folder):
@@ -24,16 +27,34 @@ def git_url(_folder):
     return f"git+{REPOSITORY.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [built_wheel, git_url])
-def test_the_installed_package_runs_the_demo(source, tmp_path):
-    tmp_path.chmod(0o700)  # As /root is.
-    venv = tmp_path / "venv"
+@pytest.fixture(scope="module", params=[built_wheel, git_url])
+def installed(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    folder.chmod(0o700)  # As /root is.
+    venv = folder / "venv"
     subprocess.run([sys.executable, "-m", "venv", venv], check=True)
-    subprocess.run([venv / "bin" / "pip", "install", "--quiet", source(tmp_path)], check=True, cwd=tmp_path)
-    environment = {"ONTOMIND_HOME": str(tmp_path / "home"), "PYTHONPATH": ""}
-    ontomind = CommandLine(environment, program=(str(venv / "bin" / "ontomind"),), folder=tmp_path)
-    try:
-        assert "Nut(almond)  [asserted]" in ontomind.succeeds("demo")
-    finally:
-        ontomind("server", "stop")
-    assert stat.S_IMODE(tmp_path.stat().st_mode) == 0o700
+    subprocess.run([venv / "bin" / "pip", "install", "--quiet", request.param(folder)], check=True, cwd=folder)
+    environment = {"ONTOMIND_HOME": str(folder / "home"), "PYTHONPATH": ""}
+    ontomind = CommandLine(environment, program=(str(venv / "bin" / "ontomind"),), folder=folder)
+    yield ontomind
+    ontomind("server", "stop")
+
+
+def test_it_runs_the_demo(installed):
+    assert "Nut(almond)  [asserted]" in installed.succeeds("demo")
+    assert stat.S_IMODE(installed.folder.stat().st_mode) == 0o700
+
+
+def test_it_loads_lubm(shared_data, installed):
+    lubm = shared_data / "lubm"
+    installed.succeeds("kb", "create", "lubm")
+    installed.succeeds("--kb", "lubm", "load", lubm / "univ-bench.owl", lubm / "university0")
+    _, *students = installed.succeeds("--kb", "lubm", "query", "--format", "csv", STUDENTS).splitlines()
+    _, *expected = (lubm / "answers/q06.tsv").read_text(encoding="utf-8").strip().splitlines()
+    assert sorted(students) == sorted(expected)
+
+
+def test_it_is_typed_and_keeps_the_old_imports(installed):
+    script = "from ontomind_cli.sparql import __file__ as file; print(file)"
+    found = subprocess.check_output([installed.folder / "venv/bin/python", "-I", "-c", script], text=True)
+    assert (Path(found.strip()).parents[1] / "py.typed").is_file()

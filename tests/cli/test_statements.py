@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
-from ontomind_cli.errors import UserError
-from ontomind_cli.statements import Axiom, ClassFact, PropertyFact, parse_statement
+from ontomind.client.statements import Axiom, ClassFact, PropertyFact, parse_statement
+from ontomind.errors import UserError
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import psycopg
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.axioms import trees_in
 from tests.support.command_line import REPOSITORY
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.sparql import Sparql
 
 pytestmark = pytest.mark.long

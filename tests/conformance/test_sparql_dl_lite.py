@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.manifests import SHARED, Graph, expected_results, path_of
 from tests.support.sparql import Sparql, same_solutions
 

@@ -7,11 +7,11 @@ from itertools import count
 import psycopg
 import pytest
 
-from ontomind_cli.loading import load_paths
-from ontomind_cli.sparql import NotSupportedError, SparqlSyntaxError
-from ontomind_cli.sparql.parser import parse
-from ontomind_cli.sparql.translation.requests import translate_query, translate_update
-from ontomind_cli.sparql.translation.terms import Names
+from ontomind.client.loading import load_paths
+from ontomind.sparql import NotSupportedError, SparqlSyntaxError
+from ontomind.sparql.parser import parse
+from ontomind.sparql.translation.requests import translate_query, translate_update
+from ontomind.sparql.translation.terms import Names
 from tests.support.manifests import SHARED, Graph, as_solutions, expected_results, path_of, triples_in
 from tests.support.sparql import Sparql, same_solutions
 

@@ -5,7 +5,7 @@ import json
 import psycopg
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 
 pytestmark = pytest.mark.long
 

@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 import psycopg
 import pytest
 
-from ontomind_cli.formats.errors import FormatError
-from ontomind_cli.formats.reader import Background
-from ontomind_cli.formats.signature import Kind
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
+from ontomind.formats.errors import FormatError
+from ontomind.formats.reader import Background
+from ontomind.formats.signature import Kind
 from tests.support.axioms import functional, trees_in
 from tests.support.command_line import REPOSITORY
 

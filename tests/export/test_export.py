@@ -9,9 +9,9 @@ import rdflib
 from rdflib.compare import isomorphic
 from rdflib.namespace import OWL, RDF, RDFS
 
-from ontomind_cli.errors import UserError
-from ontomind_cli.loading import load_paths
-from ontomind_cli.resources import EXAMPLES
+from ontomind.client.loading import load_paths
+from ontomind.client.resources import EXAMPLES
+from ontomind.errors import UserError
 from tests.support.exports import ENDINGS, RDFLIB_FORMATS, contents, export, load_new
 
 ONTO = rdflib.Namespace("urn:ontomind:onto#")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.knowledge import refused
 
 EVERY_AXIOM = Path(__file__).with_name("every_axiom.ofn")

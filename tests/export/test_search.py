@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.knowledge import Knowledge, refused
 
 ONTOLOGY = """

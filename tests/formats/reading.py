@@ -7,11 +7,11 @@ from typing import Any
 
 import pytest
 
-from ontomind_cli.formats.errors import FormatError
-from ontomind_cli.formats.model import Fact, Tree
-from ontomind_cli.formats.reader import Background, Reader
-from ontomind_cli.formats.sources import Source
-from ontomind_cli.formats.table.layout import TableLayout
+from ontomind.formats.errors import FormatError
+from ontomind.formats.reader import Background, Reader
+from ontomind.formats.sources import Source
+from ontomind.formats.table.layout import TableLayout
+from ontomind.owl.model import Fact, Tree
 
 EX = "http://example.org/#"
 NAMESPACES = {

@@ -13,8 +13,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ontomind_cli.formats import text
-from ontomind_cli.formats.errors import UnsupportedSyntaxError
+from ontomind.formats import text
+from ontomind.formats.errors import UnsupportedSyntaxError
 from tests.formats.reading import EX, XSD, failure, functional, manchester, owl_xml, rdf_xml, read, turtle
 
 FACT = (EX + "château", EX + "d", "Pétrus", XSD + "string", None)
@@ -217,5 +217,5 @@ def test_other_syntaxes_are_named(content: str | bytes, name: str) -> None:
 
 
 def test_the_readers_need_neither_click_nor_psycopg() -> None:
-    script = "import sys, ontomind_cli.formats.reader; print(sorted({'click', 'psycopg'} & set(sys.modules)))"
+    script = "import sys, ontomind.formats.reader; print(sorted({'click', 'psycopg'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

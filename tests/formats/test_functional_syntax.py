@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.formats import text
+from ontomind.formats import text
 from tests.formats.reading import EX, XSD, failure, functional, read
 
 AWKWARD = f"""# Prefix(not:=<this>) "nor this

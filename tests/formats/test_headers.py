@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.formats.reader import Background
+from ontomind.formats.reader import Background
 from tests.formats.reading import EX, functional, rdf_xml, read, turtle
 
 IMPORTER = turtle(":app a owl:Ontology ; owl:imports :base .")

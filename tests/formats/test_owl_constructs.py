@@ -9,7 +9,7 @@ import pyoxigraph
 import pytest
 from pyoxigraph import RdfFormat
 
-from ontomind_cli.formats.functional.grammar import KEYWORDS
+from ontomind.formats.functional.grammar import KEYWORDS
 from tests.formats.reading import EX, NAMESPACES, XSD, functional, read, turtle
 
 DECLARATIONS = functional(

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ontomind_cli.formats.errors import FormatError
+from ontomind.formats.errors import FormatError
 from tests.formats.reading import read, read_files
 
 

@@ -3,7 +3,7 @@
 import pytest
 import rdflib
 
-from ontomind_cli.formats.text import CHUNK_SIZE
+from ontomind.formats.text import CHUNK_SIZE
 from tests.formats.reading import EX, NAMESPACES, XSD, failure, rdf_xml, read
 
 RDF = NAMESPACES["rdf"]

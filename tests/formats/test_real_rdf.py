@@ -4,8 +4,8 @@ from itertools import permutations
 
 import pytest
 
-from ontomind_cli.formats.reader import Background
-from ontomind_cli.formats.signature import Kind
+from ontomind.formats.reader import Background
+from ontomind.formats.signature import Kind
 from tests.formats.reading import EX, failure, functional, read, turtle
 
 LOOSE_FORMS = {

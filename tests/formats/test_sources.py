@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from ontomind_cli.formats.errors import FormatError
-from ontomind_cli.formats.gathering import Search, open_sources
-from ontomind_cli.formats.text import read_text
+from ontomind.formats.errors import FormatError
+from ontomind.formats.gathering import Search, open_sources
+from ontomind.formats.text import read_text
 
 
 def names_and_warnings(*paths: Path) -> tuple[list[str], list[str]]:

@@ -1,6 +1,6 @@
 """Rules as triples. The expected graph follows the RDF syntax in the SWRL submission."""
 
-from ontomind_cli.formats.swrl import rule_triples
+from ontomind.formats.swrl import rule_triples
 from tests.formats.reading import Reading, functional, read, turtle
 
 

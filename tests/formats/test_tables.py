@@ -5,8 +5,8 @@ import unicodedata
 
 import pytest
 
-from ontomind_cli.formats.reader import Background
-from ontomind_cli.formats.table.layout import TableLayout
+from ontomind.formats.reader import Background
+from ontomind.formats.table.layout import TableLayout
 from tests.formats.reading import EX, XSD, failure, read, turtle
 
 LAYOUT = TableLayout("name", "Wine")

@@ -6,7 +6,7 @@ import psycopg
 import pytest
 from psycopg.conninfo import make_conninfo
 
-from ontomind_cli.installation import install
+from ontomind.client.installation import install
 from tests.support.cellar import CELLAR, USERS_OBJECTS, readings
 from tests.support.knowledge import Knowledge, refused
 

@@ -9,8 +9,8 @@ from itertools import count
 
 import psycopg
 
+from ontomind.client.installation import install
 from ontomind_cli.embedded.process import has_ended, read_postmaster, wait_until
-from ontomind_cli.installation import install
 from tests.support.cellar import CELLAR
 from tests.support.knowledge import Knowledge
 from tests.support.postgres import temporary_server

@@ -3,7 +3,7 @@
 import psycopg
 import pytest
 
-from ontomind_cli.installation import install
+from ontomind.client.installation import install
 from tests.support.cellar import CELLAR, USERS_OBJECTS, readings
 from tests.support.command_line import REPOSITORY
 from tests.support.knowledge import refused

@@ -2,8 +2,8 @@
 
 import psycopg
 
+from ontomind.client.installation import install
 from ontomind_cli.embedded.process import wait_until
-from ontomind_cli.installation import install
 from tests.support.cellar import CELLAR, USERS_OBJECTS, readings
 from tests.support.command_line import CommandLine
 from tests.support.knowledge import Knowledge, refused

@@ -3,8 +3,8 @@
 import psycopg
 import pytest
 
-from ontomind_cli.installation import install
-from ontomind_cli.loading import load_paths
+from ontomind.client.installation import install
+from ontomind.client.loading import load_paths
 from tests.support.knowledge import refused
 
 LEVELS = [None, "read", "write", "ontology", "owner"]

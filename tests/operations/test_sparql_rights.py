@@ -1,6 +1,6 @@
 """Compiled SPARQL runs with the caller's own rights."""
 
-from ontomind_cli.sparql import Output
+from ontomind.sparql import Output
 from tests.sparql.conftest import load_cellar
 from tests.sparql.test_expressions import RESULTS
 from tests.sparql.test_reasoning import ANSWERS, short

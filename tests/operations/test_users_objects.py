@@ -1,6 +1,6 @@
 """Foreign keys, triggers and indexes that users put on the fact tables."""
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.knowledge import refused
 
 

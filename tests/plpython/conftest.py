@@ -1,8 +1,8 @@
 import psycopg
 import pytest
 
-from ontomind_cli.plpython.files import place_files
-from ontomind_cli.plpython.script import setup_sql
+from ontomind.plpython.files import place_files
+from ontomind.plpython.script import setup_sql
 from tests.support.plpython import SERVER_PYTHON, readable_folder, require_plpython
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.resources import EXAMPLES
+from ontomind.client.resources import EXAMPLES
 from tests.support.exports import contents, load_new
 from tests.support.knowledge import refused
 

@@ -5,7 +5,7 @@ import csv
 import psycopg
 import pytest
 
-from ontomind_cli.plpython.script import setup_sql
+from ontomind.plpython.script import setup_sql
 from tests.support.command_line import CommandLine
 
 pytestmark = [pytest.mark.long, pytest.mark.parametrize("number", range(1, 15))]

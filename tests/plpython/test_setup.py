@@ -6,12 +6,12 @@ from importlib import metadata
 import psycopg
 import pytest
 
-from ontomind_cli import __version__
-from ontomind_cli.errors import UserError
-from ontomind_cli.installation import install
-from ontomind_cli.plpython.files import LIBRARIES, download_libraries, place_files
-from ontomind_cli.plpython.script import setup_sql
-from ontomind_cli.resources import INSTALL_SCRIPT
+from ontomind import __version__
+from ontomind.client.installation import install
+from ontomind.client.resources import INSTALL_SCRIPT
+from ontomind.errors import UserError
+from ontomind.plpython.files import LIBRARIES, download_libraries, place_files
+from ontomind.plpython.script import setup_sql
 from tests.support.knowledge import refused
 from tests.support.plpython import SERVER_PYTHON
 from tests.support.postgres import OWNER, run_psql
@@ -20,7 +20,7 @@ LOAD = "CALL ontomind.load_document('<urn:a> a <urn:C> .', 'turtle')"
 IMPORT_EVERYTHING = """
 import importlib, pkgutil, sys
 sys.path.insert(0, sys.argv[1])
-for name in ("ontomind_cli.formats", "ontomind_cli.sparql"):
+for name in ("ontomind.formats", "ontomind.sparql"):
     for module in pkgutil.walk_packages(importlib.import_module(name).__path__, name + "."):
         importlib.import_module(module.name)
 """

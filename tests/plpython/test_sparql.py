@@ -3,7 +3,7 @@
 import psycopg
 import pytest
 
-from ontomind_cli.plpython.script import removal_sql
+from ontomind.plpython.script import removal_sql
 from tests.support.knowledge import refused
 
 pytestmark = pytest.mark.usefixtures("layer")

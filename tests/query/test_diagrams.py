@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from ontomind.results.diagrams import Edge, Look, Node, diagram_text
+from ontomind.results.proofs import ProofStep, proof_lines
 from ontomind_cli.class_tree import HierarchyRow, tree_diagram
-from ontomind_cli.diagrams import Edge, Look, Node, diagram_text
-from ontomind_cli.proofs import ProofStep, proof_lines
 
 AWKWARD = ['"]; evil -> x [label="', "ends in \\", "\\N <b>&amp;</b>", "`*a*` _b_ #1; %%{x}%% |", "1. é http://x.y/"]
 

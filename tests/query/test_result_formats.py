@@ -8,10 +8,10 @@ import pyoxigraph
 import pytest
 from pyoxigraph import BlankNode, NamedNode, QueryResultsFormat, parse_query_results
 
-from ontomind_cli.formats.model import Literal
-from ontomind_cli.formats.vocabulary import LANG_STRING, STRING, XSD
-from ontomind_cli.results.table import table_text
-from ontomind_cli.results.w3c import RESULT_FORMATS
+from ontomind.owl.model import Literal
+from ontomind.owl.vocabulary import LANG_STRING, STRING, XSD
+from ontomind.results.table import table_text
+from ontomind.results.w3c import RESULT_FORMATS
 
 TEXT = 'a "quoted", tab\t line\r\n <b>&amp; \\ 葡萄酒😀'
 TERMS = [

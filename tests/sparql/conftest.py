@@ -1,7 +1,7 @@
 import psycopg
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.support.sparql import Sparql
 
 PREFIXES = """

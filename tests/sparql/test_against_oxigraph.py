@@ -3,7 +3,7 @@
 import pyoxigraph
 import pytest
 
-from ontomind_cli.loading import load_paths
+from ontomind.client.loading import load_paths
 from tests.sparql.random_queries import Queries, facts
 from tests.support.manifests import as_solutions
 from tests.support.sparql import Sparql, from_oxigraph, same_solutions

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.formats.vocabulary import OWL, RDF, RDFS
+from ontomind.owl.vocabulary import OWL, RDF, RDFS
 
 
 def short(rows):

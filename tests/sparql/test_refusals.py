@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ontomind_cli.sparql import Output, SparqlError, stages
+from ontomind.sparql import Output, SparqlError, stages
 
 REFUSED = {
     "SELECT ?x\nWHERE { ?x a Wine }": ("42601", "line 2, column 14: unexpected word 'Wine'"),
@@ -100,5 +100,5 @@ def test_each_stage_prints(cellar):
 
 
 def test_no_driver_is_imported():
-    check = "import sys, ontomind_cli.sparql.compiler; assert not {'psycopg', 'click', 'pyoxigraph'} & set(sys.modules)"
+    check = "import sys, ontomind.sparql.compiler; assert not {'psycopg', 'click', 'pyoxigraph'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", check], check=True)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ontomind_cli.sparql import SparqlError
+from ontomind.sparql import SparqlError
 from tests.support.knowledge import refused
 
 EVERYTHING = "SELECT * { ?s ?p ?o }"

@@ -1,6 +1,6 @@
 """SQL that is compiled to last follows later changes, or fails."""
 
-from ontomind_cli.sparql import Output
+from ontomind.sparql import Output
 from tests.support.knowledge import refused
 from tests.support.sparql import Sparql
 

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from ontomind_cli.exporting import export_kb
-from ontomind_cli.formats.writers.formats import find_format
-from ontomind_cli.loading import load_paths
+from ontomind.client.exporting import export_kb
+from ontomind.client.loading import load_paths
+from ontomind.formats.writers.formats import find_format
 
 RDFLIB_FORMATS = {"ttl": "turtle", "nt": "nt", "rdf": "xml"}
 ENDINGS = [*RDFLIB_FORMATS, "ofn"]

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pyoxigraph
 
-from ontomind_cli.formats.vocabulary import LANG_STRING, STRING
+from ontomind.owl.vocabulary import LANG_STRING, STRING
 from tests.support.sparql import from_oxigraph
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"

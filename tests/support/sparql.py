@@ -6,8 +6,8 @@ from decimal import Decimal, InvalidOperation
 
 import pyoxigraph
 
-from ontomind_cli.formats.vocabulary import XSD
-from ontomind_cli.sparql import Form, Output, compile_query, run_update
+from ontomind.owl.vocabulary import XSD
+from ontomind.sparql import Form, Output, compile_query, run_update
 
 NUMERIC = {XSD + name for name in ("integer", "decimal", "float", "double")}
 

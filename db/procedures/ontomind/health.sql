@@ -1,6 +1,6 @@
 -- The state of the installation and of a knowledge base.
 
-CREATE OR REPLACE FUNCTION ontomind.version() RETURNS text LANGUAGE sql IMMUTABLE RETURN '0.1.0';
+CREATE OR REPLACE FUNCTION ontomind.version() RETURNS text LANGUAGE sql IMMUTABLE RETURN '0.2.0';
 
 CREATE OR REPLACE FUNCTION ontomind.stats(kb text DEFAULT NULL) RETURNS TABLE (name text, value bigint, note text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$

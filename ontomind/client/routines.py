@@ -1,0 +1,51 @@
+"""Which of the server's routines adds, deletes or explains each kind of statement."""
+
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+import psycopg
+
+from ontomind.client.statements import Axiom, ClassFact, PropertyFact, Statement
+from ontomind.results.proofs import ProofStep
+
+
+class _Routines(NamedTuple):
+    add: str
+    delete: str
+    explain: str
+    arguments: str
+
+
+_ROUTINES = {
+    Axiom: _Routines("tbox_add.add_axiom", "tbox_del.delete_axiom", "tbox_qry.explain", "%(text)s, kb => %(kb)s"),
+    ClassFact: _Routines(
+        "abox_add.add_class_fact",
+        "abox_del.delete_class_fact",
+        "abox_qry.explain_class_fact",
+        "%(individual)s, %(class_name)s, kb => %(kb)s",
+    ),
+    PropertyFact: _Routines(
+        "abox_add.add_property_fact",
+        "abox_del.delete_property_fact",
+        "abox_qry.explain_property_fact",
+        "%(subject)s, %(object)s, %(property)s, datatype => %(datatype)s, lang => %(lang)s, kb => %(kb)s",
+    ),
+}
+
+
+def add(connection: psycopg.Connection[Any], statement: Statement, kb: str | None, allow_unsatisfiable: bool) -> None:
+    routines = _ROUTINES[type(statement)]
+    option = ", allow_unsatisfiable => true" if allow_unsatisfiable and isinstance(statement, Axiom) else ""
+    connection.execute(f"CALL {routines.add}({routines.arguments}{option})", {**asdict(statement), "kb": kb})
+
+
+def delete(connection: psycopg.Connection[Any], statement: Statement, kb: str | None) -> None:
+    routines = _ROUTINES[type(statement)]
+    connection.execute(f"CALL {routines.delete}({routines.arguments})", {**asdict(statement), "kb": kb})
+
+
+def explain(connection: psycopg.Connection[Any], statement: Statement, kb: str | None) -> list[ProofStep]:
+    """The steps of a proof; none if the statement does not hold."""
+    routines = _ROUTINES[type(statement)]
+    query = f"SELECT depth, conclusion, rule, reason FROM {routines.explain}({routines.arguments}) ORDER BY step"
+    return [ProofStep(*row) for row in connection.execute(query, {**asdict(statement), "kb": kb})]

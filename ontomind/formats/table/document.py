@@ -1,0 +1,150 @@
+"""A table as facts. Names go to the server as bare words, and values as cells that it types by the property's range."""
+
+import re
+from collections.abc import Callable, Iterator
+from difflib import get_close_matches
+from urllib.parse import unquote
+
+from ontomind.formats.document import Document
+from ontomind.formats.errors import FormatError, excerpt, some_of
+from ontomind.formats.signature import Kind, Signature
+from ontomind.formats.sources import Source
+from ontomind.formats.spool import BATCH_SIZE, Spool, Ticket
+from ontomind.formats.table.columns import Column, allowed_readings, describe_misfits, settle
+from ontomind.formats.table.grid import Grid
+from ontomind.formats.table.layout import TableLayout, loosely
+from ontomind.formats.table.ranges import TEXT_TYPES, fitted
+from ontomind.owl.model import Fact, Tree
+from ontomind.owl.vocabulary import NOTHING, THING
+
+_CELL = "ontomind:cell"
+_IRI = re.compile(r'<([A-Za-z][\w+.-]*:[^\s<>"]*)>|((?:[A-Za-z][\w+.-]*://|urn:|mailto:)[^\s<>"]*)')
+_PREFIXED = re.compile(r'([^\s:]+):([^\s<>"]*)')
+
+
+class TableDocument(Document):
+    def __init__(self, source: Source, layout: TableLayout, spool: Spool, on_progress: Callable[[int], None]) -> None:
+        super().__init__(source)
+        self._layout = layout
+        self._spool = spool
+        self._tickets: list[Ticket] = []
+        self._class: str | None = None
+        self._predicates: dict[int, tuple[str, bool]] = {}  # for each column, and whether its cells are individuals
+        self._ranges: dict[str, str] = {}
+        grid = Grid(source, layout)
+        self._subject, self._separator = grid.subject, grid.separator
+        texts = set(map(loosely, layout.text_columns))
+        self._columns = {
+            index: Column(header, [] if loosely(header) in texts else allowed_readings(layout))
+            for index, header in enumerate(grid.headers)
+            if index != grid.subject
+        }
+        self._typed = {index for index, column in self._columns.items() if column.readings}
+        self._read(grid, on_progress)
+        self.warnings = grid.warnings
+        headers = set(map(loosely, grid.headers))
+        if absent := [excerpt(name) for name in layout.text_columns if loosely(name) not in headers]:
+            self.warnings.append(f"--text names no column of this table: {some_of(absent)}")
+        for index, column in list(self._columns.items()):
+            if column.size and not column.header:
+                self.warnings.append(f"column {index + 1} has no header, and is left out")
+            if not (column.size and column.header):
+                del self._columns[index]
+        if not self.size:
+            raise FormatError(source.label, "the table is empty: it has nothing to load below its header", 1)
+
+    def _read(self, grid: Grid, on_progress: Callable[[int], None]) -> None:
+        batch = []
+        for line, cells in grid.rows():
+            batch.append(cells)
+            self.size += bool(self._layout.class_name)
+            for index, column in self._columns.items():
+                if cells[index]:
+                    column.see(line, cells[index])
+                    self.size += bool(column.header)
+            if len(batch) * len(cells) >= BATCH_SIZE:
+                self._tickets.append(self._spool.put(batch))
+                batch = []
+                on_progress(self.size)
+        self._tickets.append(self._spool.put(batch))
+
+    def declare(self, signature: Signature) -> None:
+        """A table takes its classes and properties from elsewhere."""
+
+    def testify(self, signature: Signature) -> None:
+        """A cell may be a name as well as a value, so it shows nothing."""
+
+    def interpret(self, signature: Signature) -> None:
+        if name := self._layout.class_name:
+            self._class = _as_iri(name, signature) or _word(name.removeprefix(":"))
+            self.warnings += _doubts_about_class(name.removeprefix(":"), signature)
+        by_name: dict[str, list[str]] = {}
+        for iri in signature.properties():
+            by_name.setdefault(loosely(_local_name(iri)), []).append(iri)
+        new = []
+        for index, column in self._columns.items():
+            header = column.header
+            matches = by_name.get(loosely(header), [])
+            matches = [iri for iri in matches if _local_name(iri) == header] or matches
+            if iri := _as_iri(header, signature) or (matches[0] if len(matches) == 1 else ""):
+                if signature.kind_of(iri) is Kind.ANNOTATION:
+                    problem = f"the column {excerpt(header)} is an annotation property, and a table gives only facts"
+                    raise FormatError(self.source.label, problem)
+                self._predicates[index] = (iri, signature.kind_of(iri) is Kind.OBJECT)
+            else:
+                # Among several of exactly this name, the server prefers the one under the base, or lists them.
+                self._predicates[index] = (_word(header), False)
+                new += [] if header in map(_local_name, matches) else [excerpt(header)]
+        for index, (predicate, _) in self._predicates.items():
+            if signature.ranges.get(predicate) in TEXT_TYPES:
+                self._columns[index].readings = []
+                self._typed.discard(index)
+        self._ranges = signature.ranges
+        values = [self._columns[i] for i, (_, is_link) in self._predicates.items() if i in self._typed and not is_link]
+        self.warnings += settle(values, self._separator, self.source.label)
+        self.warnings += describe_misfits(values)
+        if new and by_name:
+            self.warnings.append(f"columns that match no property, and become new data properties: {some_of(new)}")
+
+    def _facts(self) -> Iterator[list[Fact]]:
+        for batch in self._spool.batches(self._tickets):
+            facts: list[Fact] = []
+            for cells in batch:
+                subject = _word(cells[self._subject])
+                if self._class:
+                    facts.append((subject, self._class, None, None, None))
+                for index, (predicate, is_link) in self._predicates.items():
+                    if cells[index] and is_link:
+                        facts.append((subject, predicate, _word(cells[index]), None, None))
+                    elif cells[index]:
+                        lexical, datatype = self._columns[index].typed(cells[index])
+                        lexical = fitted(lexical, datatype, self._ranges.get(predicate))
+                        facts.append((subject, predicate, lexical, _CELL, datatype))
+            yield facts
+
+    def _axioms(self) -> Iterator[Tree]:
+        return iter(())
+
+
+def _doubts_about_class(name: str, signature: Signature) -> Iterator[str]:
+    """A table may start a new class, so only a near miss is worth a word."""
+    known = set(map(_local_name, signature.classes - {THING, NOTHING}))
+    by_letters = {loosely(each): each for each in sorted(known)}
+    if name not in known and (near := get_close_matches(loosely(name), by_letters, n=1, cutoff=0.75)):
+        yield f"no class is declared as {excerpt(name)}; did you mean {excerpt(by_letters[near[0]])}?"
+
+
+def _word(text: str) -> str:
+    return f"<ontomind:word:{text}>"
+
+
+def _as_iri(name: str, signature: Signature) -> str | None:
+    """None for a bare word."""
+    if (prefixed := _PREFIXED.fullmatch(name)) and prefixed[1] in signature.prefixes:
+        return signature.prefixes[prefixed[1]] + prefixed[2]
+    match = _IRI.fullmatch(name)
+    return (match[1] or match[2]) if match else None
+
+
+def _local_name(iri: str) -> str:
+    return unquote(re.split("[#/:]", iri)[-1])

@@ -1,0 +1,1 @@
+"""Private. OWL as data, whatever the syntax: `model` has facts and axiom trees, and `vocabulary` the standard IRIs."""

@@ -1,0 +1,180 @@
+"""A SELECT in the making: what it reads, its conditions, and the SQL for each variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sqlglot import exp
+
+from ontomind.sparql.algebra import Pattern, Term, Variable
+from ontomind.sparql.errors import LimitError
+from ontomind.sparql.limits import MAX_VARIABLES
+from ontomind.sparql.sql import build
+from ontomind.sparql.sql.build import Sql
+from ontomind.sparql.sql.context import Context
+from ontomind.sparql.sql.values import Shape, Value, common_shape, constant, in_shape, same_term, unbound
+
+Bindings = dict[Variable, Value]
+
+
+@dataclass
+class Relation:
+    """A finished query, and the variables in its columns as seen under its alias."""
+
+    query: exp.Query
+    alias: str
+    bindings: Bindings
+
+
+@dataclass
+class Block:
+    context: Context
+    # The solution that an EXISTS is tested for. Its variables count as constants.
+    outer: Bindings = field(default_factory=dict)
+    # What the solutions will be joined with. A pattern may use it to look up less, and need not.
+    hints: Bindings = field(default_factory=dict)
+    ignores_duplicates: bool = False
+    is_ordered: bool = False
+    solution_id: Variable | None = None  # tells the solutions apart, until a join makes new ones
+    bindings: Bindings = field(default_factory=dict)
+    sources: list[exp.Join] = field(default_factory=list)
+    conditions: list[Sql] = field(default_factory=list)
+
+    def child(self, *, hinted: bool = True) -> Block:
+        """An empty block, for a pattern that will be joined to this one."""
+        known = {variable: value for variable, value in (self.hints | self.bindings).items() if value.certain}
+        return Block(self.context, self.outer, known if hinted else {}, self.ignores_duplicates)
+
+    def compiled(self, pattern: Pattern) -> Block:
+        return self.context.compile_pattern(pattern, self)
+
+    def get(self, term: Term) -> Value | None:
+        if not isinstance(term, Variable):
+            return constant(term)
+        return self.bindings.get(term) or self.outer.get(term)
+
+    def known(self, term: Term) -> Value | None:
+        """The value, if it is sure to have one before the next pattern is matched."""
+        value = self.get(term)
+        if value and value.certain:
+            return value
+        return self.hints.get(term) if isinstance(term, Variable) else None
+
+    def add(self, source: Sql, matches: Iterable[tuple[Term, Value]] = (), conditions: Iterable[Sql] = ()) -> None:
+        """Joins a source, whose values must agree with the terms."""
+        conditions = [*conditions, *(self.unify(term, value) for term, value in matches)]
+        # PostgreSQL turns EXISTS into a join only if WHERE holds all references to the outer query.
+        if self.outer or not self.sources or not conditions:
+            self.conditions += conditions
+            self.sources.append(exp.Join(this=source, kind="CROSS"))
+        else:
+            self.sources.append(exp.Join(this=source, on=build.all_of(conditions)))
+        self.is_ordered, self.solution_id = False, None
+
+    def add_optional(self, source: Sql, condition: Sql) -> None:
+        if not self.sources:
+            self.add(build.lateral(build.select([]), self.context.alias()))
+        self.sources.append(exp.Join(this=source, side="LEFT", on=condition))
+        self.solution_id = None
+
+    def join(self, relation: Relation) -> None:
+        self.add(build.lateral(relation.query, relation.alias), relation.bindings.items())
+
+    def unify(self, term: Term, value: Value) -> Sql:
+        """Binds a variable, and returns the condition under which the value agrees with what it had."""
+        old = self.get(term)
+        if isinstance(term, Variable):
+            self.bindings[term] = self.merged(old, value) if old else value
+        return self.compatible(value, old) if old else build.TRUE
+
+    def compatible(self, left: Value, right: Value) -> Sql:
+        gaps = [build.is_null(value.sql) for value in (left, right) if not value.certain]
+        return build.any_of([*gaps, same_term(self.context, left, right)])
+
+    def merged(self, old: Value, new: Value) -> Value:
+        """The value of two compatible ones."""
+        if new.certain and (not old.certain or (old.shape is Shape.TERM and old.constant is None)):
+            return new
+        if old.certain:
+            return old
+        shape = common_shape([old, new])
+        pairs = zip(*(in_shape(self.context, value, shape).parts for value in (old, new)), strict=True)
+        return Value(shape, tuple(build.coalesce(*pair) for pair in pairs))
+
+    def select(self, columns: Iterable[Sql]) -> exp.Select:
+        first = build.not_lateral(self.sources[0].this) if self.sources else None
+        query = build.select(columns, first, build.all_of(self.conditions))
+        query.set("joins", self.sources[1:])
+        return query
+
+    def exists(self) -> Sql:
+        return exp.Exists(this=self.select([]))
+
+    def finished(self, bindings: Bindings | None = None) -> Relation:
+        bindings = self.bindings if bindings is None else bindings
+        alias = self.context.alias("q")
+        return Relation(self.select(_columns(bindings.values())), alias, _seen_as(alias, bindings))
+
+    def nest(self, change: Callable[[exp.Select], object] | None = None) -> None:
+        """Makes all so far a subquery, so that each variable is in plain columns. `change` may add clauses to it."""
+        relation = self.finished()
+        if change and isinstance(relation.query, exp.Select):
+            change(relation.query)
+        self.sources = [exp.Join(this=build.lateral(relation.query, relation.alias), kind="CROSS")]
+        self.conditions = []
+        self.bindings = relation.bindings
+
+    def keep(self, variables: Iterable[Variable]) -> None:
+        self.bindings = {variable: self.bindings[variable] for variable in variables if variable in self.bindings}
+
+    def remove_duplicates(self) -> None:
+        self.nest(lambda query: query.set("distinct", exp.Distinct()))
+
+
+def united(blocks: Sequence[Block]) -> Relation:
+    """UNION ALL. A variable gets one shape for all branches, and is unbound where a branch lacks it."""
+    context = blocks[0].context
+    layout: Bindings = {}
+    for variable in dict.fromkeys(variable for block in blocks for variable in block.bindings):
+        values = [block.bindings[variable] for block in blocks if variable in block.bindings]
+        certain = len(values) == len(blocks) and all(value.certain for value in values)
+        shape = common_shape(values)
+        layout[variable] = Value(shape, unbound(shape).parts, certain)
+    queries = [
+        block.select(
+            _columns(in_shape(context, block.bindings.get(name, gap), gap.shape) for name, gap in layout.items())
+        )
+        for block in blocks
+    ]
+    alias = context.alias("q")
+    return Relation(build.union(queries), alias, _seen_as(alias, layout))
+
+
+def check_width(count: int) -> None:
+    if count > MAX_VARIABLES:
+        raise LimitError(f"more than {MAX_VARIABLES} variables and aggregates are in use at once")
+
+
+def _name(place: int, part: int) -> str:
+    return f"v{place}" + ("", "_datatype", "_lang", "_number")[part]
+
+
+def _columns(values: Iterable[Value]) -> list[Sql]:
+    return [
+        build.named(sql, build.word(_name(place, part)))
+        for place, value in enumerate(values, 1)
+        for part, sql in enumerate(value.parts)
+    ]
+
+
+def _seen_as(alias: str, bindings: Bindings) -> Bindings:
+    check_width(len(bindings))
+    return {
+        variable: Value(
+            value.shape,
+            tuple(build.column(alias, _name(place, part)) for part in range(len(value.parts))),
+            value.certain,
+        )
+        for place, (variable, value) in enumerate(bindings.items(), 1)
+    }

@@ -1,1 +1,0 @@
-"""The optional PL/Python layer: `entries` runs inside the server, and `files` and `script` put it there."""

@@ -1,9 +1,0 @@
-"""Finds db/ and examples/: inside the package in a wheel, beside it in a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
-
-INSTALL_SCRIPT = _ROOT / "db" / "install.sql"
-EXAMPLES = _ROOT / "examples"
