@@ -9,7 +9,9 @@ BEGIN;
 SET LOCAL client_encoding = 'UTF8';
 
 \ir schema/preflight.sql
+\ir migrations/clear.sql
 \ir schema/inventory.sql
+\ir migrations/2_before.sql
 \ir schema/catalog.sql
 \ir schema/mappings.sql
 \ir schema/reasoner.sql
@@ -171,6 +173,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/abox_qry/sparql.sql
 
 \ir schema/privileges.sql
+\ir migrations/2_after.sql
 \ir schema/first_use.sql
 
 COMMIT;

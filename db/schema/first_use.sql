@@ -4,8 +4,10 @@ DO $$
 BEGIN
     IF NOT EXISTS (SELECT FROM format_ledger) THEN
         CALL ontomind.create_kb('onto');
-        INSERT INTO format_ledger (format) VALUES (1);
     END IF;
-    UPDATE format_ledger SET release = ontomind.version() WHERE format = (SELECT max(format) FROM format_ledger);
+    CALL take_inventory();  -- again, for what a migration's last step has created or dropped
+    INSERT INTO format_ledger (format, release)
+    VALUES (current_setting('ontomind_private.format')::integer, ontomind.version())
+    ON CONFLICT (format) DO UPDATE SET release = excluded.release;
 END
 $$;

@@ -19,7 +19,7 @@ CREATE TABLE installed_object (type text, identity text, PRIMARY KEY (identity, 
 
 END IF; END $$;
 
--- Kept until privileges.sql, which takes all else for ours.
+-- Kept for take_inventory, which takes all else for ours.
 DO $$
 BEGIN
     PERFORM set_config('ontomind_private.not_ours', ARRAY(
@@ -27,4 +27,11 @@ BEGIN
         EXCEPT
         SELECT identity FROM installed_object)::text, true);
 END
+$$;
+
+CREATE OR REPLACE PROCEDURE take_inventory() LANGUAGE sql AS $$
+    DELETE FROM installed_object;
+    INSERT INTO installed_object
+    SELECT * FROM objects_in(our_schemas())
+    WHERE identity <> ALL (current_setting('ontomind_private.not_ours')::text[]);
 $$;

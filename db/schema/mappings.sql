@@ -33,11 +33,6 @@ CREATE TABLE mapped_fact (
 );
 CREATE INDEX ON mapped_fact (subject, object);
 
-CREATE TYPE mapped_row AS (subject text, object text, label text);
-
--- So many more rows, or fewer, give these values.
-CREATE TYPE row_tally AS (mapping_id bigint, digest uuid, subject text, object text, change bigint);
-
 -- No row of these two is ever committed, so a transaction sees only its own.
 CREATE UNLOGGED TABLE pending_row (
     kb_id bigint NOT NULL,
@@ -61,4 +56,14 @@ CREATE UNLOGGED TABLE open_statement (
 );
 CREATE INDEX ON open_statement (kb_id, command_start);
 
+END IF; END $$;
+
+-- Each on its own, since a change of format drops the types that nothing stored uses.
+DO $$ BEGIN IF to_regtype('mapped_row') IS NULL THEN
+    CREATE TYPE mapped_row AS (subject text, object text, label text);
+END IF; END $$;
+
+-- So many more rows, or fewer, give these values.
+DO $$ BEGIN IF to_regtype('row_tally') IS NULL THEN
+    CREATE TYPE row_tally AS (mapping_id bigint, digest uuid, subject text, object text, change bigint);
 END IF; END $$;

@@ -6,10 +6,12 @@ SET LOCAL standard_conforming_strings = on;
 SET LOCAL jit = off;
 -- Routines refer to each other in both directions, so no order of creation could satisfy the check.
 SET LOCAL check_function_bodies = off;
+-- The storage format of this release. Each after the first has its steps in db/migrations.
+SET LOCAL ontomind_private.format = 2;
 
 DO $$
 DECLARE
-    c_format CONSTANT integer := 1;
+    c_format CONSTANT integer := current_setting('ontomind_private.format');
     c_release CONSTANT text := '0.2.0';
     c_schemas CONSTANT text[] :=
         '{ontomind,ontomind_private,ontomind_mapping,tbox_add,tbox_del,tbox_qry,abox_add,abox_del,abox_qry}'::text[];

@@ -4,9 +4,7 @@
 -- much a table grows within a transaction; so the planner may reach a table only through an index.
 -- The low page cost makes it prefer plain index scans to bitmap scans, which never mark dead entries.
 
-INSERT INTO installed_object
-SELECT * FROM objects_in(our_schemas()) WHERE identity <> ALL (current_setting('ontomind_private.not_ours')::text[])
-ON CONFLICT DO NOTHING;
+CALL take_inventory();
 
 DO $$
 DECLARE

@@ -81,6 +81,11 @@ CREATE TYPE news AS (rank integer, verb text, goal goal);
 
 CREATE TYPE proof_node AS (goal goal, name text, rule_id bigint, premises integer[], proved boolean);
 
+END IF; END $$;
+
+-- Apart from the rest, which a change of format drops and creates anew.
+DO $$ BEGIN IF to_regtype('ontomind.proof_step') IS NULL THEN
+
 CREATE TYPE ontomind.proof_step AS (step integer, depth integer, conclusion text, rule text, axiom text, reason text);
 
 END IF; END $$;
