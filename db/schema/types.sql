@@ -49,8 +49,6 @@ CREATE TYPE touch AS (kind touch_kind, p bigint, x bigint, y bigint, concepts bi
 -- The row that a table should hold; neither flag means none.
 CREATE TYPE fact_row AS (predicate bigint, subject bigint, object bigint, asserted boolean, inferred boolean);
 
-CREATE TYPE stored_fact AS (subject bigint, object bigint, value_key uuid);
-
 CREATE TYPE class_state AS (node bigint, stated bigint[], inferred bigint[]);
 
 CREATE TYPE row_change_kind AS ENUM ('inserted', 'updated', 'deleted');
@@ -87,5 +85,12 @@ END IF; END $$;
 DO $$ BEGIN IF to_regtype('ontomind.proof_step') IS NULL THEN
 
 CREATE TYPE ontomind.proof_step AS (step integer, depth integer, conclusion text, rule text, axiom text, reason text);
+
+END IF; END $$;
+
+-- Users' views depend on it, through facts_of, so it outlives a change of format.
+DO $$ BEGIN IF to_regtype('stored_fact') IS NULL THEN
+
+CREATE TYPE stored_fact AS (subject bigint, object bigint, value_key uuid);
 
 END IF; END $$;
