@@ -5,16 +5,19 @@ import shlex
 from itertools import pairwise
 
 import click
+import psycopg
 import pytest
 
 from ontomind_cli.cli import cli
+from ontomind_cli.embedded.cluster import SUPERUSER
 from tests.support.command_line import REPOSITORY
 from tests.support.markdown import code_blocks, console_examples
-from tests.support.postgres import run_psql
+from tests.support.postgres import OWNER, run_psql
 
 README = REPOSITORY / "README.md"
 CLI_PAGE = REPOSITORY / "docs" / "cli.md"
 PAGES = [README, *sorted(REPOSITORY.glob("docs/*.md")), *sorted(REPOSITORY.glob("examples/*.md"))]
+SQL_PAGES = [README, *(REPOSITORY / "docs" / f"{name}.md" for name in ("tutorial", "mappings", "operations"))]
 OPTION = re.compile(r"--[a-z-]+")
 
 
@@ -48,7 +51,17 @@ def test_the_command_line_examples_give_what_is_shown(ontomind):
         assert trimmed(result.stdout) in shown, command
 
 
-@pytest.mark.parametrize("page", [README, REPOSITORY / "docs" / "tutorial.md"], ids=lambda page: page.name)
+@pytest.fixture(scope="module")
+def _cashier(pg_server):
+    """The role that docs/operations.md grants rights to."""
+    with psycopg.connect(pg_server.cluster.url(SUPERUSER, "postgres"), autocommit=True) as admin:
+        admin.execute(f"CREATE ROLE cashier ROLE {OWNER}")
+        yield
+        admin.execute("DROP ROLE cashier")
+
+
+@pytest.mark.usefixtures("_cashier")
+@pytest.mark.parametrize("page", SQL_PAGES, ids=lambda page: page.name)
 def test_the_sql_gives_what_is_shown(page, pg_bin, db_url):
     blocks = pairwise([*code_blocks(page), ("", "")])
     examples = [
