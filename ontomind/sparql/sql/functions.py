@@ -11,6 +11,7 @@ from ontomind.sparql.sql import build
 from ontomind.sparql.sql.build import Sql
 from ontomind.sparql.sql.context import Context
 from ontomind.sparql.sql.values import (
+    NUMBER_FAMILY,
     Shape,
     Value,
     as_magnitude,
@@ -113,7 +114,7 @@ def _of_term(context: Context, name: str, operands: list[Value]) -> Value | None
         return single(Shape.BOOLEAN, build.equal(kind, build.text(_KINDS[name])))
     if name == "ISNUMERIC":
         family = build.item(build.helper("sort_key", as_term(context, operands[0])), 1)
-        return single(Shape.BOOLEAN, build.equal(family, build.number(3)))
+        return single(Shape.BOOLEAN, build.equal(family, NUMBER_FAMILY))
     return None
 
 

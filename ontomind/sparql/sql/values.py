@@ -15,6 +15,8 @@ from ontomind.sparql.sql.context import Context
 
 _PLAIN_NUMBERS = {XSD + "integer": (r"[+-]?[0-9]{1,30}", 1), XSD + "decimal": (r"[+-]?[0-9]{0,30}\.[0-9]{1,30}", 2)}
 _NO_INDIVIDUAL = build.number(0)
+# What sparql_family('number') gives: the first part of a number's sort key.
+NUMBER_FAMILY = build.number(3)
 
 
 class Shape(Enum):
@@ -184,7 +186,7 @@ def sort_keys(context: Context, value: Value) -> list[Sql]:
     term = as_term(context, value)
     key = build.helper("sort_key", term)
     if value.shape is Shape.STORED:
-        key = build.when(build.is_null(value.parts[3]), key, build.array([build.number(3), value.parts[3]]))
+        key = build.when(build.is_null(value.parts[3]), key, build.array([NUMBER_FAMILY, value.parts[3]]))
     return [key, build.bytewise(term)]
 
 

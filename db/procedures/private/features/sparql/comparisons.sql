@@ -20,24 +20,28 @@ BEGIN
 END
 $$;
 
+-- A family's place in the order of terms. `unknown` is a literal that is ill-typed, or of a datatype that we do not
+-- know. The place of `number` cannot change: the compiler writes it into views, as NUMBER_FAMILY.
+CREATE OR REPLACE FUNCTION sparql_family(p_name text) RETURNS numeric LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN array_position('{blank,iri,number,boolean,dateTime,date,time,gYear,gYearMonth,gMonth,gMonthDay,gDay,
+                        string,langString,unknown}'::text[], p_name);
+
 -- {family, value}. Terms of one family compare by value, or by their text where the value is 0 throughout.
--- The families are 1 blank node, 2 IRI, 3 number, 4 boolean, 5 dateTime, 6 date, 7 time, 8 to 12 the parts of a date,
--- 13 string, 14 string with a language, and 15 for a literal that is ill-typed or of a datatype that we do not know.
 CREATE OR REPLACE FUNCTION sparql_sort_key(p_term text[]) RETURNS numeric[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
     v_type text := ontomind_private.sparql_type(p_term);
-    v_moment integer := array_position('{dateTime,date,time,gYear,gYearMonth,gMonth,gMonthDay,gDay}'::text[],
-                                       CASE v_type WHEN 'dateTimeStamp' THEN 'dateTime' ELSE v_type END);
+    v_family numeric := ontomind_private.sparql_family(
+        CASE v_type WHEN 'dateTimeStamp' THEN 'dateTime' ELSE v_type END);
     v_key numeric[] := CASE
-        WHEN v_type IS NULL THEN ARRAY[CASE WHEN starts_with(p_term[1], '_:') THEN 1 ELSE 2 END, 0]
-        WHEN v_type = 'string' THEN '{13,0}'
-        WHEN v_type = 'langString' THEN '{14,0}'
-        WHEN v_type = 'boolean' THEN ARRAY[4, ontomind_private.sparql_boolean(p_term)::integer]
-        WHEN v_moment IS NOT NULL THEN ARRAY[4 + v_moment, ontomind_private.sparql_moment(p_term)]
-        ELSE ARRAY[3, (ontomind_private.sparql_number(p_term))[1]] END;
+        WHEN v_type IS NULL THEN ARRAY[ontomind_private.sparql_family(ontomind_private.sparql_kind(p_term)), 0]
+        WHEN v_type IN ('string', 'langString') THEN ARRAY[v_family, 0]
+        WHEN v_type = 'boolean' THEN ARRAY[v_family, ontomind_private.sparql_boolean(p_term)::integer]
+        WHEN v_family BETWEEN ontomind_private.sparql_family('dateTime') AND ontomind_private.sparql_family('gDay')
+            THEN ARRAY[v_family, ontomind_private.sparql_moment(p_term)]
+        ELSE ARRAY[ontomind_private.sparql_family('number'), (ontomind_private.sparql_number(p_term))[1]] END;
 BEGIN
-    RETURN CASE WHEN v_key[2] IS NULL THEN '{15,0}' ELSE v_key END;
+    RETURN CASE WHEN v_key[2] IS NULL THEN ARRAY[ontomind_private.sparql_family('unknown'), 0] ELSE v_key END;
 END
 $$;
 
@@ -58,11 +62,13 @@ BEGIN
     END IF;
     v_left := ontomind_private.sparql_sort_key(p_left);
     v_right := ontomind_private.sparql_sort_key(p_right);
-    RETURN CASE WHEN 15 IN (v_left[1], v_right[1]) THEN nullif(p_left = p_right, false)
-                WHEN v_left[1] <> v_right[1] THEN false
-                WHEN v_left[1] = 13 THEN p_left[1] = p_right[1]
-                WHEN v_left[1] = 6 AND ontomind_private.sparql_dates_overlap(p_left, p_right) THEN NULL
-                ELSE v_left[2] = v_right[2] AND v_left[2] <> 'NaN' END;
+    RETURN CASE
+        WHEN ontomind_private.sparql_family('unknown') IN (v_left[1], v_right[1]) THEN nullif(p_left = p_right, false)
+        WHEN v_left[1] <> v_right[1] THEN false
+        WHEN v_left[1] = ontomind_private.sparql_family('string') THEN p_left[1] = p_right[1]
+        WHEN v_left[1] = ontomind_private.sparql_family('date')
+         AND ontomind_private.sparql_dates_overlap(p_left, p_right) THEN NULL
+        ELSE v_left[2] = v_right[2] AND v_left[2] <> 'NaN' END;
 END
 $$;
 
@@ -72,10 +78,15 @@ DECLARE
     v_left numeric[] := ontomind_private.sparql_sort_key(p_left);
     v_right numeric[] := ontomind_private.sparql_sort_key(p_right);
 BEGIN
-    RETURN CASE WHEN v_left[1] <> v_right[1] OR v_left[1] IN (1, 2, 15) OR p_left[3] <> p_right[3] THEN NULL
-                WHEN v_left[1] >= 13 THEN p_left[1] < p_right[1] COLLATE "C" OR (p_or_equal AND p_left[1] = p_right[1])
-                WHEN v_left[1] = 6 AND ontomind_private.sparql_dates_overlap(p_left, p_right) THEN NULL
-                ELSE ontomind_private.sparql_less(v_left[2], v_right[2], p_or_equal) END;
+    RETURN CASE
+        WHEN v_left[1] <> v_right[1] OR p_left[3] <> p_right[3] THEN NULL
+        WHEN v_left[1] IN (ontomind_private.sparql_family('blank'), ontomind_private.sparql_family('iri'),
+                           ontomind_private.sparql_family('unknown')) THEN NULL
+        WHEN v_left[1] IN (ontomind_private.sparql_family('string'), ontomind_private.sparql_family('langString'))
+            THEN p_left[1] < p_right[1] COLLATE "C" OR (p_or_equal AND p_left[1] = p_right[1])
+        WHEN v_left[1] = ontomind_private.sparql_family('date')
+         AND ontomind_private.sparql_dates_overlap(p_left, p_right) THEN NULL
+        ELSE ontomind_private.sparql_less(v_left[2], v_right[2], p_or_equal) END;
 END
 $$;
 
@@ -109,15 +120,18 @@ BEGIN
     v_key := ontomind_private.sparql_sort_key(p_term);
     IF p_type = 'string' THEN
         v_text := CASE v_key[1]
-            WHEN 3 THEN (ontomind_private.sparql_number_term(ontomind_private.sparql_number(p_term)))[1]
-            WHEN 4 THEN (v_key[2] = 1)::text
+            WHEN ontomind_private.sparql_family('number')
+                THEN (ontomind_private.sparql_number_term(ontomind_private.sparql_number(p_term)))[1]
+            WHEN ontomind_private.sparql_family('boolean') THEN (v_key[2] = 1)::text
             ELSE ontomind_private.sparql_str(p_term) END;
     ELSIF p_type IN ('dateTime', 'date') THEN
-        v_text := CASE WHEN v_key[1] NOT IN (5, 6) THEN NULL
-                       WHEN p_type = 'date' THEN regexp_replace(p_term[1], 'T[0-9:.]*', '')
-                       WHEN v_key[1] = 5 THEN p_term[1]
-                       ELSE regexp_replace(p_term[1], '^-?[0-9]+-..-..', '\&T00:00:00') END;
-    ELSIF v_key[1] NOT IN (3, 4) THEN
+        v_text := CASE
+            WHEN v_key[1] NOT IN (ontomind_private.sparql_family('dateTime'), ontomind_private.sparql_family('date'))
+                THEN NULL
+            WHEN p_type = 'date' THEN regexp_replace(p_term[1], 'T[0-9:.]*', '')
+            WHEN v_key[1] = ontomind_private.sparql_family('dateTime') THEN p_term[1]
+            ELSE regexp_replace(p_term[1], '^-?[0-9]+-..-..', '\&T00:00:00') END;
+    ELSIF v_key[1] NOT IN (ontomind_private.sparql_family('number'), ontomind_private.sparql_family('boolean')) THEN
         RETURN NULL;
     ELSIF p_type = 'boolean' THEN
         v_text := (v_key[2] NOT IN (0, 'NaN'))::text;
