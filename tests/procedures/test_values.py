@@ -171,7 +171,12 @@ def test_facets_mean_what_xml_schema_says(kb, datatype, facet, inside, outside):
     [
         ("gYear", "-0044Z", "44"),
         ("gYearMonth", "1990-12", "1990-13"),
+        ("gYear", "-13800000000", "01990"),
         ("gMonthDay", "--02-29", "02-29"),
+        ("gMonthDay", "--03-30Z", "--02-30"),
+        ("gMonthDay", "--12-31", "--11-31"),
+        ("gMonth", "--12-14:00", "--13"),
+        ("gDay", "---31", "--31"),
         ("duration", "P1Y2DT3.5S", "P"),
         ("duration", "-PT1M", "P1DT"),
         ("dayTimeDuration", "P1D", "P1Y"),

@@ -52,6 +52,8 @@ RESULTS = {
     "'---31'^^xsd:gDay > '---01'^^xsd:gDay": "true",
     "'1990'^^xsd:gYear < '1991-01'^^xsd:gYearMonth": "-",
     "'1990-13'^^xsd:gYearMonth > '1990-01'^^xsd:gYearMonth": "-",
+    "'--02-30'^^xsd:gMonthDay > '--01-01'^^xsd:gMonthDay": "-",
+    "'01990'^^xsd:gYear > '1980'^^xsd:gYear": "-",
     "HOURS('1990'^^xsd:gYear)": "-",
     "'B' < 'a'": "true",
     "1 < 'a'": "-",

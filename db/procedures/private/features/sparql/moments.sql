@@ -5,20 +5,22 @@
 CREATE OR REPLACE FUNCTION sparql_moment_parts(p_term text[]) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
+    v_type text := ontomind_private.sparql_type(p_term);
     v_text text := btrim(p_term[1], E' \t\r\n');
     v_zone text := coalesce(substring(right(v_text, 6) FROM 'Z$|^[+-](?:0[0-9]|1[0-3]):[0-5][0-9]|^[+-]14:00'), '');
     v_parts text[];
     v_day date;
 BEGIN
     v_text := left(v_text, length(v_text) - length(v_zone));
-    v_text := CASE ontomind_private.sparql_type(p_term)
+    v_text := CASE v_type
         WHEN 'dateTime' THEN v_text WHEN 'dateTimeStamp' THEN CASE WHEN v_zone <> '' THEN v_text END
         WHEN 'date' THEN v_text || 'T00:00:00' WHEN 'time' THEN '1972-12-31T' || v_text
         WHEN 'gYear' THEN v_text || '-01-01T00:00:00' WHEN 'gYearMonth' THEN v_text || '-01T00:00:00'
-        WHEN 'gMonth' THEN '1972-' || substring(v_text FROM '^--(.*)') || '-01T00:00:00'
-        WHEN 'gMonthDay' THEN '1972-' || substring(v_text FROM '^--(.*)') || 'T00:00:00'
-        WHEN 'gDay' THEN '1972-12-' || substring(v_text FROM '^---(.*)') || 'T00:00:00' END;
-    IF v_text IS NULL OR length(v_text) > 200 OR v_text !~ ('^-?[0-9]{4,9}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])T'
+        WHEN 'gMonth' THEN '1972' || substr(v_text, 2) || '-01T00:00:00'
+        WHEN 'gMonthDay' THEN '1972' || substr(v_text, 2) || 'T00:00:00'
+        WHEN 'gDay' THEN '1972-12' || substr(v_text, 3) || 'T00:00:00' END;
+    IF v_text IS NULL OR length(v_text) > 200 OR NOT ontomind_private.sparql_is_partial_date(p_term[1], v_type)
+       OR v_text !~ ('^-?[0-9]{4,9}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])T'
             '(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)$') THEN
         RETURN NULL;
     END IF;

@@ -144,25 +144,28 @@ BEGIN
 END
 $$;
 
+-- p_type is the local name of an XSD datatype. NULL unless it is a part of a date. Calls and SPARQL both ask here,
+-- and the prefix lets any reader of a view do so.
+CREATE OR REPLACE FUNCTION sparql_is_partial_date(p_text text, p_type text) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN p_text ~ ('^\s*' || CASE p_type
+    WHEN 'gYear' THEN '-?([1-9][0-9]{3,}|0[0-9]{3})'
+    WHEN 'gYearMonth' THEN '-?([1-9][0-9]{3,}|0[0-9]{3})-(0[1-9]|1[0-2])'
+    WHEN 'gMonth' THEN '--(0[1-9]|1[0-2])'
+    WHEN 'gMonthDay' THEN '--(?!02-30|(02|04|06|09|11)-31)(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])'
+    WHEN 'gDay' THEN '---(0[1-9]|[12][0-9]|3[01])' END || '(Z|[+-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?\s*$');
+
 -- For the datatypes of XML Schema whose values are not reasoned over. NULL for any other.
-CREATE OR REPLACE FUNCTION lexical_pattern(p_datatype text) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+CREATE OR REPLACE FUNCTION is_well_spelt(p_text text, p_datatype text) RETURNS boolean LANGUAGE plpgsql IMMUTABLE AS $$
 DECLARE
-    c_year CONSTANT text := '-?([1-9][0-9]{3,}|0[0-9]{3})';
-    c_month CONSTANT text := '(0[1-9]|1[0-2])';
-    c_day CONSTANT text := '(0[1-9]|[12][0-9]|3[01])';
-    c_zone CONSTANT text := '(Z|[+-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?';
     c_months CONSTANT text := '([0-9]+Y)?([0-9]+M)?';
     c_seconds CONSTANT text := '([0-9]+D)?(T(?=[0-9.])([0-9]+H)?([0-9]+M)?(([0-9]+\.?[0-9]*|\.[0-9]+)S)?)?';
+    v_type text := split_part(p_datatype, xsd(''), 2);
 BEGIN
-    RETURN '^\s*' || CASE p_datatype
-        WHEN xsd('gYear') THEN c_year || c_zone
-        WHEN xsd('gYearMonth') THEN c_year || '-' || c_month || c_zone
-        WHEN xsd('gMonth') THEN '--' || c_month || c_zone
-        WHEN xsd('gMonthDay') THEN '--' || c_month || '-' || c_day || c_zone
-        WHEN xsd('gDay') THEN '---' || c_day || c_zone
-        WHEN xsd('duration') THEN '-?P(?=\S)' || c_months || c_seconds
-        WHEN xsd('yearMonthDuration') THEN '-?P(?=\S)' || c_months
-        WHEN xsd('dayTimeDuration') THEN '-?P(?=\S)' || c_seconds END || '\s*$';
+    RETURN coalesce(sparql_is_partial_date(p_text, v_type), p_text ~ ('^\s*-?P(?=\S)' || CASE v_type
+        WHEN 'duration' THEN c_months || c_seconds
+        WHEN 'yearMonthDuration' THEN c_months
+        WHEN 'dayTimeDuration' THEN c_seconds END || '\s*$'));
 END
 $$;
 
@@ -174,7 +177,8 @@ BEGIN
     IF v_literal.space = 'invalid' AND p_lang IS NOT NULL THEN
         PERFORM fail('bad_value', format('"%s" is not a language tag', clip(p_lang)),
             p_hint => 'Tags look like en or pt-BR.');
-    ELSIF v_literal.space = 'invalid' OR (v_literal.space = 'unknown' AND p_lexical !~ lexical_pattern(p_datatype)) THEN
+    ELSIF v_literal.space = 'invalid' OR (v_literal.space = 'unknown' AND NOT is_well_spelt(p_lexical, p_datatype))
+    THEN
         PERFORM fail('bad_value', format('"%s" is not a valid %s', clip(p_lexical), short_datatype(p_datatype)),
             p_hint => CASE WHEN value_space(p_datatype) IN ('dateTime', 'date')
                            THEN 'Write it as 2024-02-29 or 2024-02-29T13:45:00Z, or cast it to an SQL type.' END);
