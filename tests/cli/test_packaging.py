@@ -11,7 +11,7 @@ from tests.support.command_line import REPOSITORY, CommandLine
 
 pytestmark = pytest.mark.long
 
-STUDENTS = "SELECT ?x { ?x a :Student }"  # LUBM's query 6
+STUDENTS = "SELECT ?x { ?x a <http://swat.cse.lehigh.edu/onto/univ-bench.owl#Student> }"  # LUBM's query 6
 
 
 def built_wheel(folder):
