@@ -1,11 +1,13 @@
 -- Reads one axiom or class expression in OWL 2 functional syntax. Names are left as they were written.
+--
+-- It accepts the axioms that ontomind/formats/functional accepts in a file, SWRL rules aside, and gives the same trees.
 
 CREATE OR REPLACE FUNCTION tokens(p_text text) RETURNS TABLE (token text, start integer) LANGUAGE sql IMMUTABLE AS $$
     SELECT token, start
     FROM (
         SELECT m[1] AS token, (sum(length(m[1])) OVER (ORDER BY place) - length(m[1]) + 1)::integer AS start
         FROM regexp_matches(p_text,
-            '\s+|#[^\n]*|<[^<>\s]*>|"(?:[^"\\]|\\.)*"(?:\^\^|@[A-Za-z0-9-]+)?|[^\s()<>"#]+|.', 'g')
+            '\s+|#[^\r\n]*|<[^<>\s]*>|"(?:[^"\\]|\\.)*"(?:\s*\^\^|\s*@[A-Za-z0-9-]+)?|[^\s()<>"#]+|.', 'g')
              WITH ORDINALITY AS found (m, place)
     ) every_token
     WHERE token !~ '^[\s#]'
@@ -31,6 +33,7 @@ CREATE OR REPLACE FUNCTION sort_in_words(p_sort text) RETURNS text LANGUAGE sql 
 RETURN CASE p_sort
     WHEN 'entity' THEN 'Class(...), ObjectProperty(...) or the like'
     WHEN 'iri' THEN 'a name'
+    WHEN 'subject' THEN 'a name'
     WHEN 'value' THEN 'a name or a quoted literal'
     WHEN 'literal' THEN 'a quoted literal'
     WHEN 'facet' THEN 'a facet and its value'
@@ -51,7 +54,8 @@ DECLARE
     v_quoted text[];
     v_operands jsonb[] := '{}'::jsonb[];
     v_count integer := 0;
-    v_annotates boolean;
+    v_fewest integer;
+    v_extra text;  -- the sort of an operand that takes none of the grammar's places
     v_sort text;
     v_operand record;
 BEGIN
@@ -62,27 +66,29 @@ BEGIN
     IF p_sort IN ('object_properties', 'data_properties') AND v_token = '(' THEN
         v_keyword := CASE p_sort WHEN 'object_properties' THEN 'ObjectProperties' ELSE 'DataProperties' END;
         p_next := p_next + 1;
-    ELSIF p_sort = 'facet' AND v_token !~ '^["()]' THEN
+    ELSIF p_sort = 'facet' AND v_token !~ '^(["()]|_:)' THEN
         v_operand := parse_tree(p_text, p_tokens, p_starts, 'literal', p_depth, p_next + 1);
         tree := construct('Facet', to_jsonb(v_token), v_operand.tree);
         p_next := v_operand.p_next;
         RETURN;
-    ELSIF p_tokens[p_next + 1] = '(' AND grammar() ? v_token AND fits_sort(jsonb_build_array(v_token), p_sort) THEN
+    ELSIF p_tokens[p_next + 1] = '(' AND grammar() ? v_token AND fits_sort(jsonb_build_array(v_token), p_sort)
+          AND v_token NOT IN ('ObjectProperties', 'DataProperties', 'Facet') THEN  -- only trees have these keywords
         v_keyword := v_token;
         p_next := p_next + 2;
     ELSE
-        v_quoted := regexp_match(v_token, '^"(.*)"(\^\^|@[A-Za-z0-9-]+)?$');
+        v_quoted := regexp_match(v_token, '^"(.*)"\s*(\^\^|@[A-Za-z0-9-]+)?$');
         IF v_quoted IS NOT NULL THEN
             p_next := p_next + CASE WHEN v_quoted[2] = '^^' THEN 1 ELSE 0 END;
             tree := jsonb_strip_nulls(jsonb_build_object(
                 'lexical', regexp_replace(v_quoted[1], '\\(["\\])', '\1', 'g'),
                 'datatype', CASE WHEN v_quoted[2] IS NULL THEN xsd('string')
                                  WHEN v_quoted[2] <> '^^' THEN rdf('langString')
-                                 WHEN p_tokens[p_next] !~ '^["()]' THEN p_tokens[p_next] END,
+                                 WHEN p_tokens[p_next] !~ '^(["()]|_:)' THEN p_tokens[p_next] END,
                 'lang', substring(v_quoted[2] FROM '^@(.*)')));
-        ELSIF p_sort = 'number' AND v_token ~ '^[0-9]{1,18}$' THEN
-            tree := to_jsonb(v_token::bigint);
+        ELSIF p_sort = 'number' AND v_token ~ '^[0-9]{1,100}$' THEN
+            tree := to_jsonb(v_token::numeric);
         ELSIF v_token !~ '^[()<>"]$' AND (v_token NOT LIKE '<%' OR is_iri(left(substr(v_token, 2), -1)))
+              AND (NOT is_blank(v_token) OR p_sort IN ('individual', 'subject', 'value'))
               -- Only the class of a HasKey can be a name that a parenthesis follows.
               AND (p_tokens[p_next + 1] IS DISTINCT FROM '(' OR (p_depth = 1 AND p_tokens[1] = 'HasKey')) THEN
             tree := to_jsonb(v_token);
@@ -95,22 +101,34 @@ BEGIN
         RETURN;
     END IF;
 
+    -- OWL 2 asks for two operands in these, but files often have one, which then stands for itself.
+    v_fewest := CASE WHEN v_keyword IN ('ObjectIntersectionOf', 'ObjectUnionOf', 'DataIntersectionOf', 'DataUnionOf',
+                                        'ObjectPropertyChain') THEN 1 ELSE fewest_operands(v_keyword) END;
     LOOP
-        EXIT WHEN p_tokens[p_next] = ')' AND v_count >= fewest_operands(v_keyword);
-        v_annotates := v_count = 0 AND p_sort IN ('axiom', 'annotation')
-            AND p_tokens[p_next:p_next + 1] = '{Annotation,(}';
-        v_sort := CASE WHEN v_annotates THEN 'annotation' ELSE operand_sort(v_keyword, v_count + 1) END;
-        IF v_sort IS NULL OR (p_tokens[p_next] IS NULL AND v_count >= fewest_operands(v_keyword)) THEN
+        EXIT WHEN p_tokens[p_next] = ')' AND v_count >= v_fewest;
+        v_extra := CASE
+            WHEN v_count = 0 AND p_sort IN ('axiom', 'annotation') AND p_tokens[p_next:p_next + 1] = '{Annotation,(}'
+                THEN 'annotation'
+            WHEN v_count = 1 AND v_keyword IN ('DataSomeValuesFrom', 'DataAllValuesFrom')
+                 AND p_tokens[p_next] <> ')' AND p_tokens[p_next + 1] NOT IN ('(', ')') THEN 'data_property' END;
+        v_sort := coalesce(v_extra, operand_sort(v_keyword, v_count + 1));
+        IF v_sort IS NULL OR (p_tokens[p_next] IS NULL AND v_count >= v_fewest) THEN
             PERFORM fail_syntax(p_text, coalesce(p_starts[p_next], length(p_text) + 1),
                 format('expected the ")" that closes %s, found %s',
                        v_keyword, coalesce(clip(p_tokens[p_next], 60), 'the end')));
         END IF;
+        -- Where text may hold more than a tree, or has a rule of its own about blank nodes.
+        v_sort := CASE WHEN v_keyword = 'ObjectInverseOf' THEN 'object_property'
+                       WHEN v_keyword = 'NamedIndividual' THEN 'iri'
+                       WHEN v_keyword = 'AnnotationAssertion' AND v_sort = 'iri' THEN 'subject' ELSE v_sort END;
         v_operand := parse_tree(p_text, p_tokens, p_starts, v_sort, p_depth + 1, p_next);
         v_operands := v_operands || v_operand.tree;
         p_next := v_operand.p_next;
-        v_count := v_count + CASE WHEN v_annotates THEN 0 ELSE 1 END;
+        v_count := v_count + CASE WHEN v_extra IS NULL THEN 1 ELSE 0 END;
     END LOOP;
-    tree := construct(v_keyword, VARIADIC v_operands);
+    tree := CASE WHEN v_keyword = 'ObjectInverseOf' THEN inverse_tree(v_operands[1])
+                 WHEN v_count < fewest_operands(v_keyword) THEN v_operands[1]
+                 ELSE construct(v_keyword, VARIADIC v_operands) END;
     p_next := p_next + 1;
 END
 $$;

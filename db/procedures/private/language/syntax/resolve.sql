@@ -60,6 +60,8 @@ BEGIN
     IF NOT fits_sort(p_tree, p_sort)
        OR (keyword(p_tree) IS NOT NULL AND operand_count(p_tree) < fewest_operands(keyword(p_tree))) THEN
         PERFORM fail('bad_value', format('%s(...) stands where %s belongs', keyword(p_tree), sort_in_words(p_sort)));
+    ELSIF is_n_ary(p_tree) THEN
+        PERFORM fail('not_supported', 'a restriction on several data properties at once has no meaning in OWL 2');
     END IF;
 
     CASE jsonb_typeof(p_tree)
