@@ -1,7 +1,7 @@
 -- The optional PL/Python layer. `ontomind install-python` fills in the folder and the release; a superuser runs it.
 --
 -- The functions run with their caller's rights, and only the owner of the installation may call them. They have a
--- schema of their own, which db/install.sql leaves alone. procedures/private/python/layer.sql is their one caller.
+-- schema of their own, which db/install.sql leaves alone. private/features/python/layer.sql is their one caller.
 
 BEGIN;
 SET LOCAL client_min_messages = warning;
