@@ -15,9 +15,14 @@ from tests.support.markdown import code_blocks, console_examples
 from tests.support.postgres import OWNER, run_psql
 
 README = REPOSITORY / "README.md"
-CLI_PAGE = REPOSITORY / "docs" / "cli.md"
-PAGES = [README, *sorted(REPOSITORY.glob("docs/*.md")), *sorted(REPOSITORY.glob("examples/*.md"))]
-SQL_PAGES = [README, *(REPOSITORY / "docs" / f"{name}.md" for name in ("tutorial", "mappings", "operations"))]
+DOCS = REPOSITORY / "docs"
+PAGES = [README, *sorted(DOCS.glob("*.md")), *sorted(REPOSITORY.glob("examples/*.md"))]
+# Not plpython.md, whose examples need a server that has the layer.
+SQL_PAGES = [
+    README,
+    *(DOCS / f"{name}.md" for name in ("tutorial", "mappings", "operations", "sql-reference", "constructs")),
+]
+CONSOLE_PAGES = [DOCS / f"{name}.md" for name in ("cli", "files", "export", "sparql")]
 OPTION = re.compile(r"--[a-z-]+")
 
 
@@ -34,21 +39,23 @@ def commands_under(group, prefix=""):
 
 
 def test_the_table_of_commands_has_every_command_and_option_and_no_other():
-    introduction = CLI_PAGE.read_text(encoding="utf-8").split("\n## ")[0]
-    rows = re.findall(r"^\| `([a-z-]+(?: [a-z]+)*)(.*?)` \|", introduction, re.MULTILINE)
+    introduction, *sections = (DOCS / "cli.md").read_text(encoding="utf-8").split("\n## ")
+    (table,) = (section for section in sections if section.startswith("All commands\n"))
+    rows = re.findall(r"^\| `([a-z-]+(?: [a-z]+)*)(.*?)` \|", table, re.MULTILINE)
     documented = {name: set(OPTION.findall(usage)) for name, usage in rows}
     assert documented == {name: options_of(command) for name, command in commands_under(cli)}
     assert options_of(cli) <= set(OPTION.findall(introduction))
 
 
-def test_the_command_line_examples_give_what_is_shown(ontomind):
+@pytest.mark.parametrize("page", CONSOLE_PAGES, ids=lambda page: page.name)
+def test_the_command_line_examples_give_what_is_shown(page, ontomind):
     ontomind.succeeds("demo", "--keep", "bakery")
-    examples = console_examples(CLI_PAGE)
+    examples = console_examples(page)
     assert examples
     for command, shown in examples:
         result = ontomind(*shlex.split(command)[1:])
         assert (result.returncode != 0) == ("Error: " in shown), f"{command}\n{result.stderr}"
-        assert trimmed(result.stdout) in shown, command
+        assert trimmed(result.stdout).replace(str(REPOSITORY), "/path/to") in shown, command
 
 
 @pytest.fixture(scope="module")
@@ -86,10 +93,25 @@ def test_links_lead_to_files():
     assert broken == []
 
 
+def test_links_lead_to_headings():
+    broken = [
+        f"{page.name}: {target}#{anchor}"
+        for page in PAGES
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text(encoding="utf-8"))
+        if anchor not in anchors_of(page.parent / target if target else page)
+    ]
+    assert broken == []
+
+
 def test_the_readme_names_only_targets_that_make_has():
     targets = re.findall(r"^([a-z-]+):", (REPOSITORY / "Makefile").read_text(), re.MULTILINE)
     named = re.findall(r"(?:^|`)make ([a-z-]+)", README.read_text(encoding="utf-8"), re.MULTILINE)
     assert {"demo", "test"} <= set(named) <= set(targets)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def trimmed(output):
