@@ -14,6 +14,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir migrations/2_before.sql
 \ir schema/catalog.sql
 \ir schema/mappings.sql
+\ir schema/rules.sql
 \ir schema/reasoner.sql
 \ir schema/types.sql
 
@@ -39,9 +40,9 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/language/syntax/parser.sql
 \ir procedures/private/language/syntax/resolve.sql
 \ir procedures/private/language/syntax/printer.sql
+\ir procedures/private/language/syntax/inclusions.sql
 \ir procedures/private/language/syntax/wording.sql
 
-\ir procedures/private/reasoner/normalise/inclusions.sql
 \ir procedures/private/reasoner/normalise/terms.sql
 \ir procedures/private/reasoner/normalise/conditions.sql
 \ir procedures/private/reasoner/normalise/conclusions.sql
@@ -51,7 +52,25 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/normalise/single_values.sql
 \ir procedures/private/reasoner/normalise/narrowed_values.sql
 \ir procedures/private/reasoner/normalise/compiled.sql
-\ir procedures/private/reasoner/contexts/rules.sql
+\ir procedures/private/reasoner/explain/goals.sql
+\ir procedures/private/reasoner/rules/subclass.sql
+\ir procedures/private/reasoner/rules/existential.sql
+\ir procedures/private/reasoner/rules/witness.sql
+\ir procedures/private/reasoner/rules/value.sql
+\ir procedures/private/reasoner/rules/self_test.sql
+\ir procedures/private/reasoner/rules/data_test.sql
+\ir procedures/private/reasoner/rules/data_witness.sql
+\ir procedures/private/reasoner/rules/subproperty.sql
+\ir procedures/private/reasoner/rules/chain.sql
+\ir procedures/private/reasoner/rules/disjoint_roles.sql
+\ir procedures/private/reasoner/rules/at_most_one.sql
+\ir procedures/private/reasoner/rules/at_most_one_value.sql
+\ir procedures/private/reasoner/rules/key.sql
+\ir procedures/private/reasoner/rules/member.sql
+\ir procedures/private/reasoner/rules/nominal.sql
+\ir procedures/private/reasoner/rules/tell.sql
+\ir procedures/private/reasoner/rules/global.sql
+\ir procedures/private/reasoner/rules/same.sql
 \ir procedures/private/reasoner/contexts/saturate.sql
 \ir procedures/private/reasoner/contexts/refresh.sql
 \ir procedures/private/reasoner/contexts/readonly.sql
@@ -59,12 +78,16 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/facts/backward.sql
 \ir procedures/private/reasoner/facts/nodes.sql
 \ir procedures/private/reasoner/facts/infer.sql
-\ir procedures/private/reasoner/facts/equality.sql
 \ir procedures/private/reasoner/facts/merge.sql
 \ir procedures/private/reasoner/facts/groups.sql
-\ir procedures/private/reasoner/facts/nominals.sql
 \ir procedures/private/reasoner/facts/overdelete.sql
 \ir procedures/private/reasoner/facts/withdraw.sql
+\ir procedures/private/reasoner/explain/inferences.sql
+\ir procedures/private/reasoner/explain/search.sql
+\ir procedures/private/reasoner/explain/statements.sql
+\ir procedures/private/reasoner/explain/proofs.sql
+\ir procedures/private/reasoner/explain/refusals.sql
+\ir procedures/private/reasoner/explain/notices.sql
 
 \ir procedures/private/tables/storage/tables.sql
 \ir procedures/private/tables/storage/views.sql
@@ -73,15 +96,6 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/publish/flags.sql
 \ir procedures/private/tables/publish/echoes.sql
 \ir procedures/private/tables/publish/write.sql
-\ir procedures/private/reasoner/explain/goals.sql
-\ir procedures/private/reasoner/explain/type_inferences.sql
-\ir procedures/private/reasoner/explain/link_inferences.sql
-\ir procedures/private/reasoner/explain/inferences.sql
-\ir procedures/private/reasoner/explain/search.sql
-\ir procedures/private/reasoner/explain/statements.sql
-\ir procedures/private/reasoner/explain/proofs.sql
-\ir procedures/private/reasoner/explain/refusals.sql
-\ir procedures/private/reasoner/explain/notices.sql
 \ir procedures/private/services/changes/one_fact_ends.sql
 \ir procedures/private/services/changes/one_fact.sql
 \ir procedures/private/services/changes/assertions.sql
@@ -119,6 +133,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/sparql/update_axioms.sql
 \ir procedures/private/features/sparql/update.sql
 \ir procedures/private/features/python/layer.sql
+\ir procedures/private/features/views/definition.sql
 \ir procedures/private/features/health/recompute.sql
 \ir procedures/private/features/load/background.sql
 \ir procedures/private/features/load/staging.sql

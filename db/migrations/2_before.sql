@@ -3,4 +3,18 @@
 
 DO $$ BEGIN IF (SELECT max(format) FROM format_ledger) < 2 THEN
 
+-- A column of `rule` now means one thing in every kind. schema/rules.sql makes the indexes again.
+EXECUTE (SELECT 'DROP INDEX ' || string_agg(indexrelid::regclass::text, ', ')
+         FROM pg_index WHERE indrelid = 'rule'::regclass AND NOT indisprimary);
+ALTER TABLE rule RENAME detail TO data_range;
+ALTER TABLE rule
+    ADD filler bigint, ADD head_role bigint, ADD body_roles bigint[], ADD other_target bigint, ADD reason text;
+UPDATE rule SET filler = head, head = NULL WHERE kind IN ('witness', 'value', 'self', 'at_most_one', 'at_least_two');
+UPDATE rule SET head_role = head, head = NULL WHERE kind IN ('subproperty', 'chain', 'path', 'transitive');
+UPDATE rule SET body_roles = body, body = NULL WHERE kind IN ('path', 'key');
+UPDATE rule SET filler = body[1], body = NULL WHERE kind = 'subclass' AND body IS NOT NULL;
+UPDATE rule SET other_target = body[1], body = NULL WHERE kind = 'same';
+UPDATE rule SET head = NULL WHERE kind = 'different';
+UPDATE rule SET reason = data_range #>> '{}', data_range = NULL WHERE kind = 'unused';
+
 END IF; END $$;

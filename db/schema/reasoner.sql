@@ -1,8 +1,6 @@
--- The reasoner's working state, all derived from catalog.sql. docs/reasoner.md explains how it fits together.
---
--- A concept is a class or a helper. A role is a property or a helper; its negated id is its inverse.
+-- The reasoner's working state, all derived from catalog.sql. docs/architecture.md explains how it fits together.
 
-DO $$ BEGIN IF to_regclass('rule') IS NULL THEN
+DO $$ BEGIN IF to_regclass('node') IS NULL THEN
 
 -- Far above every resource id, so that a helper is known by its id alone.
 CREATE SEQUENCE helper_id START 4611686018427387904;
@@ -14,78 +12,6 @@ CREATE TABLE helper (
     meaning jsonb NOT NULL
 );
 CREATE INDEX ON helper USING hash (meaning);
-
-CREATE TYPE rule_kind AS ENUM (
-    'subclass',        -- premise ⊑ head
-    'conjunction',     -- ⊓ body ⊑ head; premise is the member of body that is watched
-    'existential',     -- ∃role.premise ⊑ head
-    'witness',         -- premise ⊑ ∃role.head
-    'value',           -- premise ⊑ ∃role.{target}; head is the nominal of an individual target
-    'self',            -- premise ⊑ ∃role.Self
-    'self_test',       -- ∃role.Self ⊑ head
-    'data_witness',    -- premise ⊑ ∃role.detail, a data range
-    'data_test',       -- ∃role.detail ⊑ head
-    'subproperty',     -- role ⊑ head
-    'chain',           -- role ∘ second_role ⊑ head
-    'path',            -- the chain body ⊑ head as stated, for normalise/paths.sql
-    'transitive',      -- role is transitive; second_role holds its single steps, head its longer paths
-    'disjoint_roles',  -- role ⊓ second_role ⊑ ⊥
-    'at_most_one',     -- premise ⊑ ≤1 role.head
-    'at_most_one_value', -- premise ⊑ ≤1 role.detail
-    'at_least_two',    -- premise ⊑ ≥2 role.head, or role.detail, for normalise/compiled.sql
-    'key',             -- the roles in body, of which role is one, identify a premise
-    'member',          -- target is a head
-    'nominal',         -- premise ⊑ {target}
-    'same',            -- target = body[1]
-    'different',       -- the targets that share a head are all different
-    'complement',      -- head stands for ¬premise, for normalise/compiled.sql
-    'tell',            -- if anything is a premise, then target is a head
-    'global',          -- if anything is a premise, then everything is a head
-    'unused'           -- nothing; detail says why a part of the axiom is not used
-);
-
-CREATE TYPE rule_origin AS ENUM (
-    'axiom',     -- the normal form of its axiom
-    'path',      -- follows from its axiom and the property chains: see normalise/paths.sql
-    'compiled',  -- follows from its axiom together with others: see normalise/compiled.sql
-    'property',  -- comes with a property: its id, as a concept, means ∃property
-    'fact',      -- brings a fact about individuals into the contexts
-    'context'    -- defines a helper that a context needed
-);
-
-CREATE TABLE rule (
-    id bigint PRIMARY KEY,
-    kb_id bigint NOT NULL,
-    origin rule_origin NOT NULL,
-    axiom_id bigint,
-    other_axioms bigint[],
-    kind rule_kind NOT NULL,
-    premise bigint,
-    body bigint[],
-    role bigint,
-    second_role bigint,
-    target bigint,
-    head bigint,
-    detail jsonb
-);
-CREATE INDEX ON rule (premise, kind, role) WHERE premise IS NOT NULL;
--- Every concept of every context is looked up for these kinds, and few have such a rule: small indexes are quicker.
-CREATE INDEX ON rule (premise) WHERE kind = 'conjunction';
-CREATE INDEX ON rule (premise) WHERE kind IN ('witness', 'value', 'self');
-CREATE INDEX ON rule (head, kind) WHERE head IS NOT NULL;
-CREATE INDEX ON rule (role, kind) WHERE kind IN (
-    'value', 'self', 'self_test', 'data_test', 'subproperty', 'chain', 'transitive', 'disjoint_roles',
-    'at_most_one', 'at_most_one_value', 'key');
-CREATE INDEX ON rule (target) WHERE target IS NOT NULL;
-CREATE INDEX ON rule (axiom_id) WHERE axiom_id IS NOT NULL;
-CREATE INDEX ON rule (kb_id, origin, kind);
-
--- Lets a change skip the stages for which its knowledge base has no rules.
-CREATE TABLE rule_summary (
-    kb_id bigint PRIMARY KEY,
-    kinds rule_kind[] NOT NULL,
-    qualified_roles bigint[] NOT NULL  -- at least every role of an existential rule whose premise is not owl:Thing
-);
 
 -- Reflexive and transitive.
 CREATE TABLE role_inclusion (

@@ -25,6 +25,10 @@ CREATE TYPE typing AS (node bigint, concept bigint, stated boolean);
 -- Each of these nodes has gained, or may be losing, all of these concepts.
 CREATE TYPE shift AS (nodes bigint[], concepts bigint[]);
 
+-- One way in which a concept comes to a node: a rule, the node or literal at the other end, and the edge to it.
+-- A `firm` one rests on assertions alone, so for a node without equals it cannot be part of a cycle.
+CREATE TYPE support AS (rule_id bigint, other bigint, role bigint, asserted boolean, firm boolean);
+
 CREATE TYPE concept_set AS (concepts bigint[]);
 
 -- Nodes that are alike in all that decides their context.

@@ -26,8 +26,8 @@ DECLARE
 BEGIN
     RETURN QUERY
     SELECT functional_text(v_kb, a.tree), unused.reasons
-    FROM (SELECT axiom_id, string_agg(detail #>> '{}', '; ' ORDER BY detail) AS reasons
-          FROM rules_of_kind(v_kb.id, 'unused') GROUP BY axiom_id) unused, axiom_by_id(unused.axiom_id) a
+    FROM (SELECT axiom_id, string_agg(r.reason, '; ' ORDER BY r.reason) AS reasons
+          FROM rules_of_kind(v_kb.id, 'unused') r GROUP BY axiom_id) unused, axiom_by_id(unused.axiom_id) a
     ORDER BY a.id;
 END
 $$;

@@ -13,6 +13,11 @@ CREATE OR REPLACE FUNCTION direct_source() RETURNS bigint LANGUAGE sql IMMUTABLE
 -- The source of what is only supposed, to be rolled back.
 CREATE OR REPLACE FUNCTION supposed_source() RETURNS bigint LANGUAGE sql IMMUTABLE RETURN -1::bigint;
 
+CREATE OR REPLACE FUNCTION mapping_source(p_mapping bigint) RETURNS bigint LANGUAGE sql IMMUTABLE RETURN -p_mapping;
+
+CREATE OR REPLACE FUNCTION is_mapped(p_source bigint) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN p_source < supposed_source();
+
 CREATE OR REPLACE FUNCTION is_helper(p_id bigint) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN abs(p_id) >= 4611686018427387904;
 

@@ -49,12 +49,26 @@ RETURNS SETOF assertion LANGUAGE sql STABLE AS $$
     SELECT * FROM assertion WHERE predicate = p_predicate AND subject = p_subject OFFSET 0
 $$;
 
+CREATE OR REPLACE FUNCTION mapping_by_id(p_id bigint) RETURNS SETOF mapping LANGUAGE sql STABLE AS $$
+    SELECT * FROM mapping WHERE id = p_id OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION mappings_behind(p_fact fact) RETURNS SETOF mapping LANGUAGE sql STABLE AS $$
+    SELECT m.*
+    FROM assertions_of((p_fact).predicate, (p_fact).subject, (p_fact).object) a, mapping_by_id(-a.source_id) m
+    WHERE is_mapped(a.source_id)
+$$;
+
 CREATE OR REPLACE FUNCTION rule_by_id(p_id bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT * FROM rule WHERE id = p_id OFFSET 0
 $$;
 
 CREATE OR REPLACE FUNCTION rules_of_kind(p_kb bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT * FROM rule WHERE kb_id = p_kb AND origin = 'axiom' AND kind = p_kind OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION rules_that(p_kb bigint, p_trait text) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(kinds_that(p_trait)) a_kind, rules_of_kind(p_kb, a_kind) r
 $$;
 
 CREATE OR REPLACE FUNCTION rules_of_axiom(p_axiom bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
@@ -72,6 +86,22 @@ $$;
 
 CREATE OR REPLACE FUNCTION rules_into(p_head bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT * FROM rule WHERE head = p_head AND kind = p_kind OFFSET 0
+$$;
+
+-- The rules that can conclude this concept of any individual, named or not.
+CREATE OR REPLACE FUNCTION rules_deriving(p_head bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+    SELECT * FROM rule
+    WHERE head = p_head AND kind = ANY (kinds_that('is_local') || kinds_that('tests_a_link')) OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION rules_into_role(p_role bigint, p_kind rule_kind) RETURNS SETOF rule
+LANGUAGE sql STABLE AS $$
+    SELECT * FROM rule WHERE head_role = p_role AND kind = p_kind OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION rules_with_filler(p_concepts bigint[], p_kind rule_kind) RETURNS SETOF rule
+LANGUAGE sql STABLE AS $$
+    SELECT * FROM rule WHERE filler = ANY (p_concepts) AND kind = p_kind OFFSET 0
 $$;
 
 CREATE OR REPLACE FUNCTION rules_about(p_target bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
@@ -93,6 +123,12 @@ $$;
 -- The rules of one kind that a link of this role sets off.
 CREATE OR REPLACE FUNCTION rules_above(p_role bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT r.* FROM super_roles(p_role) s, rules_on(s.role, p_kind) r
+$$;
+
+CREATE OR REPLACE FUNCTION maximums_above(p_role bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+    SELECT r.*
+    FROM super_roles(p_role) s,
+         LATERAL (SELECT * FROM rule WHERE role = s.role AND kind = ANY (kinds_that('is_maximum')) OFFSET 0) r
 $$;
 
 CREATE OR REPLACE FUNCTION context_by_id(p_id bigint) RETURNS SETOF context LANGUAGE sql STABLE AS $$
@@ -139,6 +175,13 @@ $$;
 
 CREATE OR REPLACE FUNCTION canonical_of(p_id bigint) RETURNS TABLE (id bigint) LANGUAGE sql STABLE AS $$
     SELECT coalesce((SELECT n.canonical_id FROM node n WHERE n.id = p_id), p_id) OFFSET 0
+$$;
+
+-- A node, or a literal and the others with its value.
+CREATE OR REPLACE FUNCTION equal_terms(p_id bigint) RETURNS TABLE (id bigint) LANGUAGE sql STABLE AS $$
+    SELECT p_id
+    UNION ALL
+    SELECT other.id FROM literal_by_id(p_id) l, literals_by_value(l.kb_id, l.value_digest) other WHERE other.id <> p_id
 $$;
 
 CREATE OR REPLACE FUNCTION context_of(p_canonical bigint) RETURNS SETOF context LANGUAGE sql STABLE AS $$

@@ -77,9 +77,15 @@ BEGIN
 END
 $$;
 
--- Whether a class can imply a link that implies the class again, as A ≡ ∃R.{a} does. See publish/echoes.sql.
+CREATE OR REPLACE FUNCTION has_rules_that(p_kb kb, p_trait text) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN (p_kb).kinds && kinds_that(p_trait);
+
+-- As with A ≡ ∃R.{a}. See publish/echoes.sql.
 CREATE OR REPLACE FUNCTION has_echoes(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN (p_kb).kinds && '{value,self,nominal}';
+RETURN has_rules_that(p_kb, 'echoes');
 
 CREATE OR REPLACE FUNCTION has_equality(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN (p_kb).kinds && '{at_most_one,key,nominal,same}';
+RETURN has_rules_that(p_kb, 'equates');
+
+CREATE OR REPLACE FUNCTION contexts_read_facts(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN has_rules_that(p_kb, 'reads_facts');

@@ -73,9 +73,6 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION is_news(p_concept bigint) RETURNS boolean LANGUAGE sql STABLE
-RETURN is_helper(p_concept) AND helper_meaning(p_concept) ->> 0 = 'tell';
-
 -- What later changes and the readers rely on.
 CREATE OR REPLACE FUNCTION working_state(p_kb kb) RETURNS SETOF goal LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -88,8 +85,8 @@ BEGIN
     WHERE kb_id = p_kb.id AND NOT is_helper(sub) AND NOT is_helper(super)
     UNION ALL
     SELECT 'type', concept, i.id, 0, '{}' FROM individual i, context_of(i.id) c, unnest(c.concepts) concept
-    -- The same news can be carried by different helpers, so only what it tells is compared.
-    WHERE i.kb_id = p_kb.id AND NOT ('nominal' = ANY (p_kb.kinds) AND is_news(concept))
+    -- Different helpers can tell the same, so only what they tell is compared.
+    WHERE i.kb_id = p_kb.id AND NOT ('nominal' = ANY (p_kb.kinds) AND is_tell_helper(concept))
     UNION ALL
     SELECT 'same', 0, n.canonical_id, n.id, '{}' FROM individual i, node_by_id(i.id) n
     WHERE i.kb_id = p_kb.id AND n.canonical_id <> n.id

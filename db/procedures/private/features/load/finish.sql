@@ -193,7 +193,7 @@ BEGIN
         'withdrawn_facts', v_withdrawn.facts,
         'unsatisfiable', entity_names(classes_below(v_kb, nothing())),
         'unused', (SELECT coalesce(jsonb_object_agg(reason, axioms), '{}')
-                   FROM (SELECT r.detail #>> '{}', count(DISTINCT r.axiom_id) FROM rules_of_kind(v_kb.id, 'unused') r
+                   FROM (SELECT r.reason, count(DISTINCT r.axiom_id) FROM rules_of_kind(v_kb.id, 'unused') r
                          WHERE r.axiom_id >= (SELECT min(id) FROM unnest(v_axioms.axioms) id)
                          GROUP BY 1) unused (reason, axioms)),
         'notes', ARRAY(SELECT caveats(v_kb)));

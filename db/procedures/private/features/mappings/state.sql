@@ -1,23 +1,8 @@
 -- What the catalog says about a mapping.
 
-CREATE OR REPLACE FUNCTION mapping_source(p_mapping bigint) RETURNS bigint LANGUAGE sql IMMUTABLE RETURN -p_mapping;
-
-CREATE OR REPLACE FUNCTION is_mapped(p_source bigint) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN p_source < supposed_source();
-
-CREATE OR REPLACE FUNCTION mapping_by_id(p_id bigint) RETURNS SETOF mapping LANGUAGE sql STABLE AS $$
-    SELECT * FROM mapping WHERE id = p_id OFFSET 0
-$$;
-
 CREATE OR REPLACE FUNCTION counts_of(p_subject bigint, p_object bigint) RETURNS SETOF mapped_fact
 LANGUAGE sql STABLE AS $$
     SELECT * FROM mapped_fact WHERE subject = p_subject AND object = p_object OFFSET 0
-$$;
-
-CREATE OR REPLACE FUNCTION mappings_behind(p_fact fact) RETURNS SETOF mapping LANGUAGE sql STABLE AS $$
-    SELECT m.*
-    FROM assertions_of((p_fact).predicate, (p_fact).subject, (p_fact).object) a, mapping_by_id(-a.source_id) m
-    WHERE is_mapped(a.source_id)
 $$;
 
 CREATE OR REPLACE FUNCTION generated_name(p_part text, p_mapping bigint) RETURNS text LANGUAGE sql IMMUTABLE

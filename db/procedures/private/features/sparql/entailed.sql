@@ -37,7 +37,7 @@ BEGIN
                CASE WHEN p_subject IS NULL THEN c.iri ELSE e.iri END
         FROM graph_classes(p_kb, coalesce(p_subject, p_object)) c, unnest(disjoint_classes(p_kb, c.id)) class,
              entity_by_id(class) e
-        WHERE is_named(p_kb.id, c.id) AND EXISTS (SELECT FROM rule WHERE head = nothing() AND kb_id = p_kb.id);
+        WHERE is_named(p_kb.id, c.id) AND can_clash(p_kb.id);
     ELSIF p_subject IS NULL AND p_object IS NOT NULL THEN
         RETURN QUERY
         SELECT below.iri, c.iri

@@ -105,10 +105,10 @@ BEGIN
     RETURN (
         SELECT declared.datatype
         FROM rules_above(p_property, 'data_test') r,
-        LATERAL (SELECT CASE keyword(r.detail -> 1) WHEN 'DatatypeRestriction' THEN r.detail -> 1 ->> 1
-                                                    WHEN 'DataOneOf' THEN r.detail -> 1 -> 1 ->> 'datatype'
-                                                    ELSE r.detail -> 1 ->> 0 END) declared (datatype)
-        WHERE r.head = nothing() AND keyword(r.detail) = 'DataComplementOf' AND is_iri(declared.datatype)
+        LATERAL (SELECT CASE keyword(r.data_range -> 1) WHEN 'DatatypeRestriction' THEN r.data_range -> 1 ->> 1
+                                                    WHEN 'DataOneOf' THEN r.data_range -> 1 -> 1 ->> 'datatype'
+                                                    ELSE r.data_range -> 1 ->> 0 END) declared (datatype)
+        WHERE r.head = nothing() AND keyword(r.data_range) = 'DataComplementOf' AND is_iri(declared.datatype)
           AND declared.datatype NOT IN (rdfs('Literal'), rdf('PlainLiteral'), rdf('langString'))
         ORDER BY r.role = p_property DESC, r.axiom_id
         LIMIT 1);

@@ -10,7 +10,7 @@ DECLARE
     v_changed boolean := true;
     v_concepts bigint[];
     v_witness bigint[];
-    v_gifts bigint[];
+    v_gains bigint[];
     v_link record;
     v_known integer;
 BEGIN
@@ -18,12 +18,14 @@ BEGIN
         v_changed := false;
         FOR v_place IN 1 .. cardinality(v_seeds) LOOP
             v_concepts := v_closed[v_place].concepts;
-            v_gifts := ARRAY(
-                SELECT g.head FROM rules_from(v_concepts, 'data_witness') r, value_gifts(p_kb, r.role, r.detail) g
+            v_gains := ARRAY(
+                SELECT g.head
+                FROM rules_from(v_concepts, 'data_witness') r, from_data_witness(p_kb, r.role, r.data_range) g
                 WHERE NOT ARRAY[r.id, g.rule_id] && v_without);
             FOR v_link IN
-                SELECT DISTINCT d.role, d.head AS filler, w.seed, stored.concepts
-                FROM demands(v_concepts, true) d, witness_seed(p_kb, d.role, d.head, v_concepts, v_without) w
+                SELECT DISTINCT d.role, d.filler, w.seed, stored.concepts
+                FROM fired_witnesses(v_concepts, true) d,
+                     witness_seed(p_kb, d.role, d.filler, v_concepts, v_without) w
                 LEFT JOIN LATERAL context_by_seed(w.seed) stored ON p_without_axiom IS NULL
                 WHERE d.id <> ALL (v_without)
             LOOP
@@ -38,19 +40,27 @@ BEGIN
                     END IF;
                     v_witness := v_closed[v_known].concepts;
                 END IF;
-                v_gifts := v_gifts || ARRAY(
+                v_gains := v_gains || ARRAY(
                     SELECT g.head
                     FROM unnest(CASE WHEN v_link.filler = itself() THEN ARRAY[1, -1] ELSE ARRAY[1] END) direction,
-                         gifts(p_kb, v_link.role * direction, v_link.filler, v_witness) g
+                         from_witness(p_kb, v_link.role * direction, v_link.filler, v_witness) g
                     WHERE NOT ARRAY[g.rule_id] && v_without);
             END LOOP;
-            IF NOT v_gifts <@ v_concepts THEN
-                v_closed[v_place] := ROW(close_locally(v_concepts, v_gifts, v_without));
+            IF NOT v_gains <@ v_concepts THEN
+                v_closed[v_place] := ROW(close_locally(v_concepts, v_gains, v_without));
                 v_changed := true;
             END IF;
         END LOOP;
     END LOOP;
     RETURN v_closed[1].concepts;
+END
+$$;
+
+-- Without a rule that speaks of owl:Nothing, no two classes are disjoint.
+CREATE OR REPLACE FUNCTION can_clash(p_kb bigint) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM rule WHERE head = nothing() AND kb_id = p_kb)
+        OR EXISTS (SELECT FROM rule WHERE filler = nothing() AND kb_id = p_kb);
 END
 $$;
 
@@ -64,7 +74,7 @@ BEGIN
     END IF;
     -- Two closed sets can add to each other only through a conjunction, or through a witness.
     IF NOT EXISTS (SELECT FROM rules_from(v_both, 'conjunction') WHERE body <@ v_both AND head <> ALL (v_both))
-       AND NOT EXISTS (SELECT FROM demands(v_both, true) d, qualifying_roles(p_kb, -d.role))
+       AND NOT EXISTS (SELECT FROM fired_witnesses(v_both, true) d, qualifying_roles(p_kb, -d.role))
        AND 'self' <> ALL (p_kb.kinds) THEN
         RETURN false;
     END IF;

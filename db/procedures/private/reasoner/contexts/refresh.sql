@@ -6,9 +6,7 @@ BEGIN
     RETURN ARRAY(
         SELECT DISTINCT s.role * direction
         FROM (SELECT DISTINCT role FROM unnest(p_rules)
-              WHERE kind IN ('subproperty', 'chain', 'self_test', 'data_test', 'disjoint_roles',
-                             'at_most_one', 'at_most_one_value', 'key')
-                 OR (kind = 'existential' AND premise = p_kb.id)) r,
+              WHERE kind = ANY (kinds_that('fires_on_edges')) OR (kind = 'existential' AND premise = p_kb.id)) r,
              sub_roles(r.role) s, unnest(ARRAY[1, -1]) direction);
 END
 $$;
@@ -23,12 +21,11 @@ BEGIN
     v_bodies := ARRAY(
         SELECT ROW(rule_body(r))::concept_set
         FROM unnest(p_rules) r
-        WHERE r.kind IN ('subclass', 'conjunction', 'witness', 'value', 'self', 'data_witness', 'nominal', 'global')
-           OR (r.kind = 'existential' AND r.premise <> p_kb.id)
+        WHERE r.kind = ANY (kinds_that('fires_in_contexts')) OR (r.kind = 'existential' AND r.premise <> p_kb.id)
         UNION
         SELECT ROW(ARRAY[r.premise])::concept_set
         FROM unnest('{axiom,compiled,property}'::rule_origin[]) an_origin,
-             unnest('{witness,value,self,data_witness}'::rule_kind[]) a_kind,
+             unnest(kinds_that('needs_successor')) a_kind,
              LATERAL (SELECT * FROM rule WHERE kb_id = p_kb.id AND origin = an_origin AND kind = a_kind OFFSET 0) r
         WHERE has_any(v_roles) AND r.role = ANY (v_roles));
     IF cardinality(v_bodies) > c_most_lookups THEN
@@ -51,34 +48,6 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION refresh_roles(p_kb kb) RETURNS void LANGUAGE plpgsql AS $$
-BEGIN
-    WITH RECURSIVE stated (sub, super) AS (
-        SELECT role, role FROM rules_of_kind(p_kb.id, 'subproperty')
-        UNION
-        SELECT s.sub, r.head FROM stated s, rules_on(s.super, 'subproperty') r
-    ), step (sub, super) AS (
-        -- The single steps of a transitive role are its links, but for those that transitivity made.
-        SELECT s.sub, t.second_role * direction
-        FROM (SELECT * FROM stated UNION SELECT role * direction, role * direction
-              FROM rules_of_kind(p_kb.id, 'transitive'), unnest(ARRAY[1, -1]) direction) s,
-             rules_on(abs(s.super), 'transitive') t,
-             LATERAL (SELECT CASE WHEN s.super > 0 THEN 1 ELSE -1 END) d (direction)
-        WHERE NOT EXISTS (SELECT FROM rules_into(abs(s.sub), 'transitive'))
-    ), wanted AS (
-        SELECT * FROM stated WHERE sub <> super UNION SELECT * FROM step
-    ), present AS (
-        SELECT sub, super FROM role_inclusion WHERE kb_id = p_kb.id AND sub <> super
-    ), removed AS (
-        DELETE FROM role_inclusion WHERE ctid = ANY (ARRAY(
-            SELECT (SELECT i.ctid FROM role_inclusion i WHERE i.sub = stale.sub AND i.super = stale.super)
-            FROM (SELECT * FROM present EXCEPT SELECT * FROM wanted) stale))
-    )
-    INSERT INTO role_inclusion (kb_id, sub, super)
-    SELECT p_kb.id, * FROM (SELECT * FROM wanted EXCEPT SELECT * FROM present) fresh;
-END
-$$;
-
 -- Writes a change of rules, and returns the knowledge base as it then is.
 CREATE OR REPLACE FUNCTION store_rules(p_kb kb, p_removed rule[], p_added rule[]) RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
@@ -90,7 +59,7 @@ BEGIN
     IF cardinality(p_added) > c_many THEN
         PERFORM analyse_quietly('rule');
     END IF;
-    IF EXISTS (SELECT FROM unnest(p_removed || p_added) WHERE kind IN ('subproperty', 'transitive')) THEN
+    IF EXISTS (SELECT FROM unnest(p_removed || p_added) WHERE kind = ANY (kinds_that('orders_roles'))) THEN
         PERFORM refresh_roles(p_kb);
     END IF;
 
@@ -141,4 +110,14 @@ BEGIN
     PERFORM count(*) FROM saturate_contexts(p_kb, v_changed);
     RETURN v_touches;
 END
+$$;
+
+-- The classes whose contexts were touched, with their concepts before and now.
+CREATE OR REPLACE FUNCTION classes_touched(p_kb kb, p_touches touch[])
+RETURNS TABLE (class bigint, before bigint[], after bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT c.root, t.concepts, c.concepts
+    FROM (SELECT DISTINCT ON (x) x, concepts FROM unnest(p_touches) WITH ORDINALITY
+          WHERE kind = 'context' ORDER BY x, ordinality) t,
+         context_by_id(t.x) c, entity_by_id(c.root) e
+    WHERE e.kind = 'class' AND e.kb_id = (p_kb).id AND t.concepts <> c.concepts
 $$;

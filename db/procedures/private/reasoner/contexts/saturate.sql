@@ -33,8 +33,8 @@ BEGIN
                array_agg(DISTINCT c.id) AS ids
         FROM unnest(p_changed) s, context_by_id(s.nodes[1]) c,
         LATERAL (
-            SELECT unnest(CASE d.kind WHEN 'self' THEN ARRAY[d.role, -d.role] ELSE ARRAY[d.role] END), d.head
-            FROM demands(s.concepts, unnamed() = ANY (c.seed)) d
+            SELECT unnest(CASE d.kind WHEN 'self' THEN ARRAY[d.role, -d.role] ELSE ARRAY[d.role] END), d.filler
+            FROM fired_witnesses(s.concepts, unnamed() = ANY (c.seed)) d
             UNION ALL
             SELECT l.role, l.filler FROM links_from(c.id) l WHERE v_any_pushing AND l.role = ANY (v_pushing)
         ) link (role, filler)
@@ -68,8 +68,8 @@ END
 $$;
 
 -- What the contexts get along p_links, from the witnesses in p_changed, and from the data values of p_changed.
-CREATE OR REPLACE FUNCTION gather_gifts(p_kb kb, p_links context_link[], p_changed shift[]) RETURNS shift[]
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION gather_from_witnesses(p_kb kb, p_links context_link[], p_changed shift[])
+RETURNS shift[] LANGUAGE plpgsql AS $$
 BEGIN
     RETURN ARRAY(
         WITH link AS (
@@ -81,36 +81,37 @@ BEGIN
                    array_agg(DISTINCT context_id) AS ids
             FROM link GROUP BY 1, 2, 3
         ), by_value AS (
-            SELECT r.role, r.detail, array_agg(s.nodes[1]) AS ids
+            SELECT r.role, r.data_range, array_agg(s.nodes[1]) AS ids
             FROM unnest(p_changed) s, rules_from(s.concepts, 'data_witness') r
             WHERE 'data_witness' = ANY (p_kb.kinds)
             GROUP BY 1, 2
-        ), gift (id, concepts) AS (
+        ), gain (id, concepts) AS (
             SELECT unnest(b.ids), g.heads
             FROM by_witness b, context_by_id(b.witness_id) w, LATERAL (
                 SELECT ROW(array_agg(head))::concept_set
-                FROM (SELECT head FROM gifts(p_kb, b.role, b.filler, w.concepts)
+                FROM (SELECT head FROM from_witness(p_kb, b.role, b.filler, w.concepts)
                       UNION
-                      SELECT news_from(p_kb, w) WHERE 'nominal' = ANY (p_kb.kinds) AND b.filler <> itself()) one
+                      SELECT tell_helpers(p_kb, w) WHERE 'nominal' = ANY (p_kb.kinds) AND b.filler <> itself()) one
                 HAVING count(*) > 0) g (heads)
             UNION ALL
-            SELECT unnest(b.ids), ROW(ARRAY[g.head])::concept_set FROM by_value b, value_gifts(p_kb, b.role, b.detail) g
+            SELECT unnest(b.ids), ROW(ARRAY[g.head])::concept_set
+            FROM by_value b, from_data_witness(p_kb, b.role, b.data_range) g
         )
         -- A concept may come more than once: closing the set sorts that out more cheaply.
         SELECT ROW(ARRAY[id], ARRAY(SELECT unnest(s.concepts) FROM unnest(sets) s))::shift
-        FROM (SELECT id, array_agg(concepts) AS sets FROM gift GROUP BY id) by_context);
+        FROM (SELECT id, array_agg(concepts) AS sets FROM gain GROUP BY id) by_context);
 END
 $$;
 
 -- Adds concepts to contexts, with what follows locally. p_reclose applies new rules to the old concepts too.
-CREATE OR REPLACE FUNCTION grow_contexts(p_gifts shift[], p_reclose boolean)
+CREATE OR REPLACE FUNCTION grow_contexts(p_gains shift[], p_reclose boolean)
 RETURNS TABLE (id bigint, before bigint[], gained bigint[]) LANGUAGE plpgsql AS $$
 #variable_conflict use_column
 BEGIN
     RETURN QUERY
     WITH grown AS MATERIALIZED (
         SELECT c.*, close_locally(c.concepts, s.concepts) AS after
-        FROM unnest(p_gifts) s, context_by_id(s.nodes[1]) c
+        FROM unnest(p_gains) s, context_by_id(s.nodes[1]) c
         WHERE p_reclose OR NOT s.concepts <@ c.concepts
     ), stored AS (
         -- An upsert is the one way to update many rows that can only be planned as index lookups.
@@ -129,15 +130,15 @@ $$;
 CREATE OR REPLACE FUNCTION saturate_contexts(p_kb kb, p_changed shift[]) RETURNS SETOF touch LANGUAGE plpgsql AS $$
 DECLARE
     v_linked record;
-    v_gifts shift[];
+    v_gains shift[];
     v_grown touch[];
 BEGIN
     WHILE has_any(p_changed) LOOP
         v_linked := link_witnesses(p_kb, p_changed);
-        v_gifts := gather_gifts(p_kb, v_linked.links, p_changed);
+        v_gains := gather_from_witnesses(p_kb, v_linked.links, p_changed);
         SELECT array_agg(ROW(ARRAY[id], gained)::shift), array_agg(ROW('context', NULL, id, NULL, before)::touch)
         INTO p_changed, v_grown
-        FROM grow_contexts(v_gifts, false);
+        FROM grow_contexts(v_gains, false);
         RETURN QUERY SELECT * FROM unnest(v_grown);
         p_changed := p_changed || v_linked.created;
     END LOOP;

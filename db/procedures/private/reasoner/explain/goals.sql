@@ -48,3 +48,8 @@ BEGIN
     RETURN v_goals;
 END
 $$;
+
+-- Needs no proof, and is left out of one.
+CREATE OR REPLACE FUNCTION is_trivial(p_kb kb, p_goal goal) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN CASE (p_goal).kind WHEN 'type' THEN (p_goal).p = (p_kb).id WHEN 'same' THEN (p_goal).x = (p_goal).y
+                          WHEN 'subrole' THEN (p_goal).p = (p_goal).x ELSE false END;

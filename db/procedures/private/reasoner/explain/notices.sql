@@ -32,7 +32,7 @@ BEGIN
     SELECT 'inferred', g
     FROM (SELECT * FROM unnest(p_subroles_after) EXCEPT SELECT * FROM unnest(p_subroles_before)) fresh,
          subrole_goal(fresh.p, fresh.x) g
-    WHERE NOT EXISTS (SELECT FROM rules_on(fresh.x, 'subproperty') r WHERE r.head = fresh.p)
+    WHERE NOT EXISTS (SELECT FROM rules_on(fresh.x, 'subproperty') r WHERE r.head_role = fresh.p)
     UNION ALL
     SELECT 'un-inferred', subrole_goal(gone.p, gone.x)
     FROM (SELECT * FROM unnest(p_subroles_before) EXCEPT SELECT * FROM unnest(p_subroles_after)) gone;

@@ -1,20 +1,25 @@
 -- Lays out what the search found as steps that a user can follow.
 
+CREATE OR REPLACE FUNCTION right_side(p_rule rule) RETURNS bigint LANGUAGE sql IMMUTABLE
+RETURN coalesce((p_rule).head, (p_rule).filler, (p_rule).head_role);
+
 -- The axioms to cite for a rule. One that only spells out a complex class needs none; nor does one that
 -- p_context_axiom also has, since several axioms may each own a copy of a helper's definition.
 CREATE OR REPLACE FUNCTION cited_axioms(p_rule bigint, p_context_axiom bigint) RETURNS bigint[]
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_rule rule;
+    v_right bigint;
 BEGIN
     SELECT * INTO v_rule FROM rule_by_id(p_rule);
+    v_right := right_side(v_rule);
     IF v_rule.origin = 'path' OR (v_rule.origin = 'compiled' AND v_rule.other_axioms IS NULL) THEN
-        RETURN CASE WHEN NOT is_helper(v_rule.head) OR p_context_axiom IS NULL THEN ARRAY[v_rule.axiom_id] END
+        RETURN CASE WHEN NOT is_helper(v_right) OR p_context_axiom IS NULL THEN ARRAY[v_rule.axiom_id] END
             || v_rule.other_axioms;
-    ELSIF v_rule.origin = 'axiom' AND (is_helper(v_rule.premise) OR is_helper(v_rule.head)) AND (
+    ELSIF v_rule.origin = 'axiom' AND (is_helper(v_rule.premise) OR is_helper(v_right)) AND (
         EXISTS (SELECT FROM unnest(rule_body(v_rule)) concept
                 WHERE is_helper(concept) AND helper_meaning(concept) ->> 0 = 'then')
-        OR EXISTS (SELECT FROM rules_of_axiom(p_context_axiom) r WHERE r.head = v_rule.head)) THEN
+        OR EXISTS (SELECT FROM rules_of_axiom(p_context_axiom) r WHERE right_side(r) = v_right)) THEN
         RETURN '{}'::bigint[];
     END IF;
     RETURN array_remove(v_rule.axiom_id || v_rule.other_axioms, NULL);

@@ -174,18 +174,3 @@ BEGIN
     PERFORM refuse_deleting_axiom(clip(goal_text(p_kb, p_goal), 500), explain_goal(p_kb, p_goal));
 END
 $$;
-
-CREATE OR REPLACE FUNCTION refuse_deleting_mapped(p_kb kb, p_facts fact[]) RETURNS void LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_fact fact;
-BEGIN
-    SELECT * INTO v_fact FROM unnest(p_facts) f WHERE EXISTS (SELECT FROM mappings_behind(f)) LIMIT 1;
-    IF FOUND THEN
-        PERFORM fail('only_inferred',
-            format('%s cannot be deleted here: it comes from %s',
-                   clip(fact_text(p_kb, v_fact.predicate, v_fact.subject, v_fact.object), 500),
-                   origin_in_words(v_fact, true)),
-            p_hint => 'Change or delete that row, or remove the mapping with ontomind.unmap.');
-    END IF;
-END
-$$;

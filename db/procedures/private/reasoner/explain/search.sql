@@ -1,5 +1,13 @@
 -- Finds proofs on demand, by searching backwards from what is stored. It writes nothing.
 
+-- The breadth of a first, quick search, which turns to unnamed individuals only as a last resort.
+CREATE OR REPLACE FUNCTION quick_breadth() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 1;
+
+-- A search without some fact takes on trust what only a recursive rule could make rest on that fact: equalities, the
+-- links of a chain, and the concepts at the far end of a link. See publish/echoes.sql.
+CREATE OR REPLACE FUNCTION is_trusting(p_search search) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN ((p_search).without_fact).predicate IS NOT NULL;
+
 -- Expands goals breadth first. An inference counts only once all its premises are proved, so no proof is circular.
 -- The first nodes of the result are p_goals, which must be distinct. A goal that the budget left unproved keeps
 -- its first inference, with `proved` false.

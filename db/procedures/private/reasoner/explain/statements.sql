@@ -59,7 +59,7 @@ $$;
 CREATE OR REPLACE FUNCTION reach_words(p_kb kb, p_goal goal) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_filler bigint := from_end(p_goal, 2);
-    v_range jsonb := CASE WHEN from_end(p_goal, 1) = 0 THEN (SELECT detail FROM rule_by_id(v_filler)) END;
+    v_range jsonb := CASE WHEN from_end(p_goal, 1) = 0 THEN (SELECT data_range FROM rule_by_id(v_filler)) END;
 BEGIN
     RETURN subject_words(p_kb, p_goal.x, parent_trail(p_goal)) || ' ' || CASE
         WHEN v_range IS NULL AND v_filler = itself() THEN role_words(p_kb, p_goal.p, 'is its own %s', 'is its own %s')

@@ -27,11 +27,7 @@ BEGIN
         WHERE p_kb.unique_names AND NOT is_blank(i.iri)
         HAVING count(*) > 1
         UNION ALL
-        SELECT (array_agg(m.id ORDER BY m.id))[:2], min(r.axiom_id), false
-        FROM group_members(canonical) m, rules_about(m.id, 'different') r
-        WHERE 'different' = ANY (p_kb.kinds)
-        GROUP BY r.head
-        HAVING count(*) > 1
+        SELECT *, false FROM different_members(p_kb, canonical)
         UNION ALL
         SELECT ARRAY[newest, (SELECT y FROM equals_next_to(newest) LIMIT 1)], NULL, true
         FROM (SELECT max(id) AS newest FROM group_members(canonical) HAVING count(*) > max_equals()) large
@@ -41,25 +37,6 @@ $$;
 
 CREATE OR REPLACE FUNCTION equals_next_to(p_id bigint) RETURNS TABLE (y bigint) LANGUAGE sql STABLE AS $$
     SELECT y FROM equality WHERE x = p_id UNION ALL SELECT x FROM equality WHERE y = p_id OFFSET 0
-$$;
-
--- The groups whose equalities may rest on these edges or concepts, which must still be stored.
-CREATE OR REPLACE FUNCTION groups_shaken(p_kb kb, p_edges edge[], p_shifts shift[]) RETURNS bigint[]
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN ARRAY(
-        WITH constrained AS MATERIALIZED (
-            SELECT t.x, (t.constraint_rule).kind, (t.constraint_rule).role
-            FROM constraints_touched(p_kb, p_edges, p_shifts) t
-        ), suspect (id) AS (
-            SELECT e.y FROM constrained c, successors(c.role, c.x) e WHERE c.kind = 'at_most_one'
-            UNION
-            SELECT x FROM constrained WHERE kind = 'key'
-            UNION
-            SELECT unnest(s.nodes) FROM unnest(p_shifts) s WHERE EXISTS (SELECT FROM rules_from(s.concepts, 'nominal'))
-        )
-        SELECT n.id FROM suspect s, node_by_id(s.id) n WHERE n.canonical_id IS NOT NULL);
-END
 $$;
 
 -- Returns the former members.

@@ -150,14 +150,14 @@ BEGIN
     END IF;
     p_rules := ARRAY(
         SELECT ROW(nextval('working_id'), kb_id, origin, axiom_id, other_axioms, kind, premise, body, role, second_role,
-                   target, head, detail)::rule
+                   target, head, data_range, filler, head_role, body_roles, other_target, reason)::rule
         FROM unnest(p_rules));
     p_kb := store_rules(p_kb, '{}', p_rules);
     v_touches := extend_contexts(p_kb, contexts_touched(p_kb, p_rules));
 
     v_targets := ARRAY(
         SELECT DISTINCT c.id FROM unnest(p_rules) r, canonical_of(r.target) c
-        WHERE r.kind IN ('member', 'same', 'different', 'nominal'));
+        WHERE r.kind = ANY (kinds_that('names_individual')));
     PERFORM check_groups(p_kb, v_targets);
     v_touches := v_touches || ARRAY(
         SELECT t FROM infer(p_kb, '{}', reseeding(v_targets) || stated_about(p_kb, v_targets),

@@ -1,39 +1,6 @@
 -- The first half of delete-and-rederive: takes out whatever may rest on what was deleted. Contexts, rules and
 -- groups stay as they were until it is done, so every old derivation can still be followed.
 
--- The concepts of a context that have a derivation from one of p_lost, whether or not they have another.
-CREATE OR REPLACE FUNCTION dependents(p_kb kb, p_context context, p_lost bigint[]) RETURNS bigint[]
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN ARRAY(
-        WITH RECURSIVE fired AS MATERIALIZED (
-            SELECT * FROM all_rules_from(p_context.concepts)
-            WHERE kind IN ('subclass', 'witness', 'data_witness', 'tell', 'global')
-               OR (kind = 'conjunction' AND body <@ p_context.concepts)
-        ), step (premises, head) AS MATERIALIZED (
-            SELECT coalesce(body, ARRAY[premise]), head FROM fired WHERE kind IN ('subclass', 'conjunction')
-            UNION ALL
-            SELECT ARRAY(SELECT premise FROM fired WHERE kind = 'witness' AND role = l.role AND head = l.filler
-                         UNION ALL
-                         SELECT premise FROM offers(p_kb, -l.role, p_context.concepts)), gift.head
-            FROM links_from(p_context.id) l, context_by_id(l.witness_id) w, LATERAL (
-                SELECT head FROM offers(p_kb, l.role, w.concepts)
-                UNION
-                SELECT premise FROM fired WHERE kind IN ('tell', 'global')) gift
-            UNION ALL
-            SELECT ARRAY[f.premise], gift.head
-            FROM fired f, LATERAL (
-                SELECT head FROM offers(p_kb, f.role, ARRAY[p_kb.id])
-                UNION
-                SELECT head FROM rules_above(f.role, 'data_test')) gift
-            WHERE f.kind = 'data_witness' AND gift.head = ANY (p_context.concepts)
-        ), reached (concept) AS (
-            SELECT unnest(p_lost) UNION SELECT s.head FROM reached r JOIN step s ON r.concept = ANY (s.premises)
-        )
-        SELECT concept FROM reached ORDER BY 1);
-END
-$$;
-
 -- What a node has whatever happens to others: its asserted classes, and the domains of its asserted links.
 -- A group has nothing for certain, since its equalities may rest on what is being lost.
 CREATE OR REPLACE FUNCTION firm_seed(p_kb kb, p_id bigint) RETURNS TABLE (seed bigint[]) LANGUAGE sql STABLE AS $$
@@ -41,10 +8,7 @@ CREATE OR REPLACE FUNCTION firm_seed(p_kb kb, p_id bigint) RETURNS TABLE (seed b
         SELECT unnest((p_kb).id || CASE WHEN n.canonical_id IS NULL THEN n.stated END)
         UNION
         SELECT concept FROM unnest(n.given) concept
-        WHERE n.canonical_id IS NULL
-          AND EXISTS (SELECT FROM rules_into(concept, 'existential') r,
-                                  LATERAL (SELECT FROM successors(r.role, p_id)
-                                           WHERE asserted AND r.premise = (p_kb).id LIMIT 1) e)
+        WHERE n.canonical_id IS NULL AND EXISTS (SELECT FROM asserted_domains(p_kb, p_id, concept))
         ORDER BY 1)
     FROM node_by_id(p_id) n
 $$;
@@ -57,11 +21,9 @@ BEGIN
     v_groups := ARRAY(
         WITH visible AS MATERIALIZED (
             SELECT s.nodes, ARRAY(
-                SELECT premise FROM all_rules_from(s.concepts)
-                WHERE kind IN ('existential', 'value', 'self', 'at_most_one', 'key', 'nominal', 'tell')
+                SELECT premise FROM all_rules_from(s.concepts) WHERE kind = ANY (kinds_that('concerns_others'))
                 UNION
-                SELECT r.head FROM unnest(s.concepts) concept, rules_into(concept, 'at_most_one') r
-                WHERE has_equality(p_kb)) AS concepts
+                SELECT filler FROM rules_with_filler(s.concepts, 'at_most_one') WHERE has_equality(p_kb)) AS concepts
             FROM unnest(p_losses) s
         )
         SELECT ROW(array_agg(node), NULL, v.concepts, f.seed, NULL, true)::node_group

@@ -22,11 +22,9 @@ LANGUAGE plpgsql AS $$
 BEGIN
     RETURN ARRAY(SELECT t FROM overdelete(p_kb,
         edges_of_roles(roles_touched(p_kb, p_rules)),
-        ARRAY(SELECT ROW(c.id, r.head, false)::typing FROM unnest(p_rules) r, canonical_of(r.target) c
-              WHERE r.kind = 'member'),
+        ARRAY(SELECT s FROM member_suspects(p_rules) s),
         whole_shifts('{}', p_contexts),
-        ARRAY(SELECT DISTINCT n.canonical_id FROM unnest(p_rules) r, node_by_id(r.target) n
-              WHERE r.kind = 'same' AND n.canonical_id IS NOT NULL),
+        ARRAY(SELECT canonical FROM same_suspects(p_rules)),
         false) t);
 END
 $$;
@@ -78,10 +76,11 @@ BEGIN
             v_contexts := v_contexts || v_stale;
             v_touches := v_touches || overdelete_rules(p_kb, v_going, v_stale);
         END IF;
-        EXIT WHEN NOT p_kb.kinds && '{nominal,global}';
+        EXIT WHEN NOT contexts_read_facts(p_kb);
         v_going := ARRAY(
             SELECT ROW(r.*)::rule
-            FROM (SELECT * FROM unnest(doubted_fact_rules(p_kb, v_touches, has_any(p_rules)))
+            FROM (SELECT * FROM doubted_nominal_copies(touched(v_touches, 'node'))
+                  UNION SELECT * FROM doubted_global_copies(p_kb, v_touches, has_any(p_rules))
                   EXCEPT SELECT * FROM unnest(p_rules)) r);
         EXIT WHEN NOT has_any(v_going);
         p_rules := p_rules || v_going;
@@ -120,19 +119,5 @@ BEGIN
         SELECT t FROM infer(p_kb, v_edges, v_typings, '{}', v_shifts,
                             CASE WHEN has_any(v_members) THEN stated_equalities(v_members) END) t);
     RETURN v_touches || inform_contexts(p_kb, v_touches);
-END
-$$;
-
-CREATE OR REPLACE FUNCTION is_still_derived(p_kb kb, p_role bigint, p_x bigint, p_y bigint) RETURNS boolean
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN EXISTS (SELECT FROM edge_supports(p_kb, p_role, p_x, p_y));
-END
-$$;
-
-CREATE OR REPLACE FUNCTION is_still_given(p_kb kb, p_x bigint, p_concept bigint) RETURNS boolean
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN EXISTS (SELECT FROM type_supports(p_kb, p_x, p_concept));
 END
 $$;

@@ -6,12 +6,12 @@
 -- first ∘ second ⊑ head
 CREATE OR REPLACE FUNCTION chain_rules(p_first bigint, p_second bigint, p_head bigint) RETURNS rule[]
 LANGUAGE sql IMMUTABLE
-RETURN ARRAY[new_rule('chain', role => p_first, second_role => p_second, head => p_head),
-             new_rule('chain', role => -p_second, second_role => -p_first, head => -p_head)];
+RETURN ARRAY[new_rule('chain', role => p_first, second_role => p_second, head_role => p_head),
+             new_rule('chain', role => -p_second, second_role => -p_first, head_role => -p_head)];
 
 CREATE OR REPLACE FUNCTION subproperty_rules(p_sub bigint, p_super bigint) RETURNS rule[] LANGUAGE sql IMMUTABLE
-RETURN ARRAY[new_rule('subproperty', role => p_sub, head => p_super),
-             new_rule('subproperty', role => -p_sub, head => -p_super)];
+RETURN ARRAY[new_rule('subproperty', role => p_sub, head_role => p_super),
+             new_rule('subproperty', role => -p_sub, head_role => -p_super)];
 
 CREATE OR REPLACE FUNCTION property_chain_rules(p_kb bigint, p_roles bigint[], p_head bigint) RETURNS rule[]
 LANGUAGE plpgsql AS $$
@@ -25,16 +25,16 @@ BEGIN
         RETURN subproperty_rules(p_roles[1], p_head);
     END IF;
     v_rules := ARRAY[
-        new_rule('path', body => p_roles, head => p_head),
-        new_rule('path', head => -p_head,
-                 body => ARRAY(SELECT -role FROM unnest(p_roles) WITH ORDINALITY AS r (role, place)
-                               ORDER BY place DESC))];
+        new_rule('path', body_roles => p_roles, head_role => p_head),
+        new_rule('path', head_role => -p_head,
+                 body_roles => ARRAY(SELECT -role FROM unnest(p_roles) WITH ORDINALITY AS r (role, place)
+                                     ORDER BY place DESC))];
 
     -- Extending paths one step at a time, not joining paths to paths, keeps the work near the size of the result.
     IF p_roles = ARRAY[p_head, p_head] THEN
         v_steps := helper_role(p_kb, jsonb_build_array('steps', abs(p_head)));
         v_next := helper_role(p_kb, jsonb_build_array('closure', abs(p_head)));
-        RETURN v_rules || new_rule('transitive', role => abs(p_head), second_role => v_steps, head => v_next)
+        RETURN v_rules || new_rule('transitive', role => abs(p_head), second_role => v_steps, head_role => v_next)
             || chain_rules(v_steps, abs(p_head), v_next) || subproperty_rules(v_next, abs(p_head));
     END IF;
 
@@ -93,7 +93,7 @@ BEGIN
         RETURN ARRAY[unused('a key has no property that tells individuals apart')];
     END IF;
     RETURN define_when(p_kb, v_class) || ARRAY(
-        SELECT new_rule('key', concept_for(p_kb, 'when', v_class), role => role, body => v_roles)
+        SELECT new_rule('key', concept_for(p_kb, 'when', v_class), role => role, body_roles => v_roles)
         FROM unnest(v_roles) role);
 END
 $$;
@@ -108,12 +108,11 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION axiom_rules(p_kb bigint, p_id bigint, p_axiom jsonb) RETURNS rule[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION axiom_rules(p_kb bigint, p_axiom jsonb) RETURNS rule[] LANGUAGE plpgsql AS $$
 DECLARE
     v_keyword text := keyword(p_axiom);
     v_rules rule[] := '{}'::rule[];
     v_pair record;
-    v_group bigint;
 BEGIN
     CASE
     WHEN jsonb_path_exists(p_axiom,
@@ -127,16 +126,15 @@ BEGIN
     WHEN v_keyword = 'SameIndividual' THEN
         v_rules := ARRAY(
             SELECT new_rule('same', target => individual_id(p_kb, side.one),
-                            body => ARRAY[individual_id(p_kb, side.other)])
+                            other_target => individual_id(p_kb, side.other))
             FROM operands(p_axiom) o,
                  LATERAL (VALUES (p_axiom ->> 1, o.operand #>> '{}'),
                                  (o.operand #>> '{}', p_axiom ->> 1)) side (one, other)
             WHERE side.one <> side.other);
     WHEN v_keyword = 'DifferentIndividuals' THEN
-        v_group := helper_for(p_kb, jsonb_build_array('different', p_id));
         v_rules := ARRAY(
             SELECT CASE WHEN count(*) = 1
-                        THEN new_rule('different', head => v_group, target => individual_id(p_kb, operand #>> '{}'))
+                        THEN new_rule('different', target => individual_id(p_kb, operand #>> '{}'))
                         ELSE new_rule('member', head => nothing(), target => individual_id(p_kb, operand #>> '{}')) END
             FROM operands(p_axiom) GROUP BY operand);
     WHEN v_keyword = 'HasKey' THEN
@@ -171,7 +169,7 @@ CREATE OR REPLACE FUNCTION normal_form(p_kb bigint, p_axioms bigint[]) RETURNS r
 BEGIN
     RETURN ARRAY(
         WITH normalised AS MATERIALIZED (
-            SELECT a.id, axiom_rules(p_kb, a.id, a.tree) AS rules
+            SELECT a.id, axiom_rules(p_kb, a.tree) AS rules
             FROM unnest(p_axioms) wanted, axiom_by_id(wanted) a
             WHERE is_logical(a.kind)
         )

@@ -11,8 +11,7 @@ BEGIN
             FROM above a, rules_from(ARRAY[a.concept], 'subclass') r WHERE r.origin = 'axiom'
         ), clash AS MATERIALIZED (
             SELECT r.axiom_id, rule_body(r) AS body
-            FROM (SELECT * FROM rules_of_kind(p_kb, 'conjunction')
-                  UNION ALL SELECT * FROM rules_of_kind(p_kb, 'subclass')) r
+            FROM rules_that(p_kb, 'is_local') r
             WHERE r.head = nothing()
         ), by_concept AS (
             SELECT concept, array_agg(DISTINCT negation) AS negations,
@@ -51,13 +50,14 @@ CREATE OR REPLACE FUNCTION round_trip_rules(p_kb bigint) RETURNS rule[] LANGUAGE
 BEGIN
     RETURN ARRAY(
         WITH trip AS MATERIALIZED (
-            SELECT there.role, c.head,
+            SELECT there.role, c.head_role,
                    set_of(c.axiom_id || role_axioms(there.role, spoken_role(c.role))
                           || role_axioms(-there.role, spoken_role(c.second_role))) AS axioms
             FROM rules_of_kind(p_kb, 'chain') c, sub_roles(c.role) there
             WHERE is_sub_role(-there.role, c.second_role)
         )
-        SELECT new_rule('self', w.premise, itself(), abs(t.head), axiom_id => w.axiom_id, other_axioms => t.axioms)
+        SELECT new_rule('self', w.premise, role => abs(t.head_role), filler => itself(),
+                        axiom_id => w.axiom_id, other_axioms => t.axioms)
         FROM trip t, rules_of_kind(p_kb, 'witness') w
         WHERE w.role = t.role AND EXISTS (SELECT FROM trip));
 END
@@ -78,16 +78,14 @@ BEGIN
         ), link AS MATERIALIZED (
             SELECT n.*, r.role, helper_for(p_kb, jsonb_build_array('reaches', r.role, n.premise)) AS concept
             FROM nominal n, LATERAL (
-                SELECT head FROM rules_of_kind(p_kb, 'path')
+                SELECT head_role FROM rules_of_kind(p_kb, 'path')
                 UNION
-                SELECT role FROM rules_of_kind(p_kb, 'witness')
-                WHERE EXISTS (SELECT FROM unnest('{subclass,conjunction,existential}'::rule_kind[]) kind,
-                                          rules_into(n.premise, kind))
+                SELECT role FROM rules_of_kind(p_kb, 'witness') WHERE EXISTS (SELECT FROM rules_deriving(n.premise))
             ) r (role)
         )
         SELECT unnest(ARRAY[
             new_rule('existential', premise, concept, role, axiom_id => axiom_id),
-            new_rule('value', concept, premise, role, target => target, axiom_id => axiom_id)])
+            new_rule('value', concept, role => role, filler => premise, target => target, axiom_id => axiom_id)])
         FROM link);
     RETURN v_rules || path_rules(p_kb, ARRAY(SELECT r FROM unnest(v_rules) r WHERE r.kind = 'existential'));
 END
@@ -98,7 +96,7 @@ CREATE OR REPLACE FUNCTION combined_rules(p_kb kb) RETURNS rule[] LANGUAGE plpgs
 BEGIN
     RETURN '{}'::rule[]
         || CASE WHEN 'complement' = ANY (p_kb.kinds) THEN complement_rules(p_kb.id) END
-        || CASE WHEN p_kb.kinds && '{at_most_one,at_most_one_value}'
+        || CASE WHEN has_rules_that(p_kb, 'is_maximum')
                 THEN single_value_rules(p_kb.id) || count_clash_rules(p_kb.id)
                      || shared_value_rules(p_kb.id) || joint_value_rules(p_kb.id) END
         || CASE WHEN 'data_witness' = ANY (p_kb.kinds)

@@ -38,14 +38,14 @@ BEGIN
         v_part := simplified(v_class -> 2);
         RETURN define_then(p_kb, v_part) || CASE
             WHEN keyword(v_part) = 'ObjectOneOf' AND operand_count(v_part) = 1
-            THEN new_rule('value', p_premise, concept_for(p_kb, 'then', v_part), role_for(p_kb, v_class -> 1),
-                          target => individual_id(p_kb, v_part ->> 1))
-            ELSE new_rule('witness', p_premise, concept_for(p_kb, 'then', v_part), role_for(p_kb, v_class -> 1)) END;
+            THEN new_rule('value', p_premise, role => role_for(p_kb, v_class -> 1),
+                          filler => concept_for(p_kb, 'then', v_part), target => individual_id(p_kb, v_part ->> 1))
+            ELSE restriction('witness', p_premise, role_for(p_kb, v_class -> 1), concept_for(p_kb, 'then', v_part)) END;
     WHEN 'DataSomeValuesFrom' THEN
         RETURN impose_value(p_kb, p_premise, role_for(p_kb, v_class -> 1, 'data_property'),
                             expanded_range(p_kb, v_class -> 2));
     WHEN 'ObjectHasSelf' THEN
-        RETURN ARRAY[new_rule('self', p_premise, itself(), role_for(p_kb, v_class -> 1))];
+        RETURN ARRAY[restriction('self', p_premise, role_for(p_kb, v_class -> 1), itself())];
     WHEN 'ObjectComplementOf' THEN
         IF p_premise = p_kb THEN
             RETURN recognise(p_kb, v_class -> 1, nothing());
@@ -70,7 +70,7 @@ $$;
 CREATE OR REPLACE FUNCTION impose_value(p_kb bigint, p_premise bigint, p_role bigint, p_range jsonb) RETURNS rule[]
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_rules rule[] := ARRAY[new_rule('data_witness', p_premise, role => p_role, detail => p_range)];
+    v_rules rule[] := ARRAY[new_rule('data_witness', p_premise, role => p_role, data_range => p_range)];
 BEGIN
     IF keyword(p_range) = 'DataOneOf' AND operand_count(p_range) = 1 THEN
         RETURN v_rules || new_rule('value', p_premise, role => p_role,
@@ -110,16 +110,16 @@ BEGIN
             || CASE keyword(p_class)
                WHEN 'DataMinCardinality'
                THEN new_rule('at_least_two', p_premise, role => role_for(p_kb, p_class -> 2, 'data_property'),
-                             detail => expanded_range(p_kb, p_class -> 3))
-               ELSE new_rule('at_least_two', p_premise, concept_for(p_kb, 'when', v_filler),
-                             role_for(p_kb, p_class -> 2)) END;
+                             data_range => expanded_range(p_kb, p_class -> 3))
+               ELSE restriction('at_least_two', p_premise, role_for(p_kb, p_class -> 2),
+                                concept_for(p_kb, 'when', v_filler)) END;
     ELSIF p_class -> 1 <> '1' THEN
         RETURN ARRAY[unused('a maximum above 1 needs reasoning by cases')];
     ELSIF keyword(p_class) = 'DataMaxCardinality' THEN
         RETURN ARRAY[new_rule('at_most_one_value', p_premise, role => role_for(p_kb, p_class -> 2, 'data_property'),
-                              detail => expanded_range(p_kb, p_class -> 3))];
+                              data_range => expanded_range(p_kb, p_class -> 3))];
     END IF;
     RETURN define_when(p_kb, v_filler)
-        || new_rule('at_most_one', p_premise, concept_for(p_kb, 'when', v_filler), role_for(p_kb, p_class -> 2));
+        || restriction('at_most_one', p_premise, role_for(p_kb, p_class -> 2), concept_for(p_kb, 'when', v_filler));
 END
 $$;

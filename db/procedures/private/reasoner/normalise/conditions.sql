@@ -113,7 +113,7 @@ BEGIN
     ELSIF p_range = any_literal_tree() THEN
         RETURN ARRAY[new_rule('existential', p_kb, p_head, v_role)];
     END IF;
-    RETURN new_rule('data_test', head => p_head, role => v_role, detail => p_range) || ARRAY(
+    RETURN new_rule('data_test', head => p_head, role => v_role, data_range => p_range) || ARRAY(
         SELECT unused('a pattern uses a feature that regular expressions in PostgreSQL do not share')
         FROM parts(p_range, 'data_range')
         WHERE keyword(part) = 'Facet' AND part ->> 1 = xsd('pattern')

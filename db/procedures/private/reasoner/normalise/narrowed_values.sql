@@ -20,7 +20,8 @@ $$;
 -- What the ranges of the property, and of those above it, leave of p_range.
 CREATE OR REPLACE FUNCTION within_ranges(p_role bigint, p_range jsonb) RETURNS TABLE (allowed jsonb, axioms bigint[])
 LANGUAGE sql STABLE AS $$
-    SELECT construct('DataIntersectionOf', VARIADIC p_range || array_agg(construct('DataComplementOf', t.detail))),
+    SELECT construct('DataIntersectionOf',
+                     VARIADIC p_range || array_agg(construct('DataComplementOf', t.data_range))),
            array_agg(t.axiom_id)
     FROM rules_above(p_role, 'data_test') t WHERE t.head = nothing()
 $$;
@@ -31,12 +32,13 @@ BEGIN
     RETURN ARRAY(
         WITH forced AS MATERIALIZED (
             SELECT g.*, ranges.axioms, only_value(ranges.allowed) AS value
-            FROM (SELECT role, detail, array_agg(w::rule) AS demands
-                  FROM unnest('{data_witness,at_least_two}'::rule_kind[]) a_kind, rules_of_kind(p_kb, a_kind) w
-                  WHERE NOT (kind = 'data_witness' AND detail ->> 0 = 'DataOneOf' AND operand_count(detail) = 1)
-                    AND detail IS NOT NULL
-                  GROUP BY role, detail) g,
-                 within_ranges(g.role, g.detail) ranges
+            FROM (SELECT role, data_range, array_agg(ROW(w.*)::rule) AS demands
+                  FROM (SELECT * FROM rules_of_kind(p_kb, 'data_witness')
+                        WHERE NOT (data_range ->> 0 = 'DataOneOf' AND operand_count(data_range) = 1)
+                        UNION ALL
+                        SELECT * FROM rules_of_kind(p_kb, 'at_least_two') WHERE data_range IS NOT NULL) w
+                  GROUP BY role, data_range) g,
+                 within_ranges(g.role, g.data_range) ranges
         )
         SELECT CASE w.kind
             WHEN 'at_least_two'
@@ -52,10 +54,10 @@ $$;
 -- for anything but D.
 CREATE OR REPLACE FUNCTION limited_values(p_kb bigint)
 RETURNS TABLE (demand rule, limited bigint[], ranges jsonb[], axioms bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT w, array_remove(clash.body, t.head), array_agg(t.detail -> 1 ORDER BY t.id),
+    SELECT w, array_remove(clash.body, t.head), array_agg(t.data_range -> 1 ORDER BY t.id),
            array_agg(t.axiom_id) || role_axioms(w.role, t.role)
     FROM rules_of_kind(p_kb, 'data_witness') w, rules_above(w.role, 'data_test') t, rules_of_axiom(t.axiom_id) clash
-    WHERE t.origin = 'axiom' AND keyword(t.detail) = 'DataComplementOf' AND t.detail -> 1 <> w.detail
+    WHERE t.origin = 'axiom' AND keyword(t.data_range) = 'DataComplementOf' AND t.data_range -> 1 <> w.data_range
       AND clash.origin = 'axiom' AND clash.kind = 'conjunction' AND clash.head = nothing()
       AND t.head = ANY (clash.body)
     GROUP BY 1, 2, w.role, t.role
@@ -73,6 +75,6 @@ BEGIN
         FROM pair, unnest(ARRAY[
             local_rule(p_kb, (demand).premise || limited, concept),
             new_rule('data_witness', concept, role => (demand).role,
-                     detail => construct('DataIntersectionOf', VARIADIC (demand).detail || ranges))]) r);
+                     data_range => construct('DataIntersectionOf', VARIADIC (demand).data_range || ranges))]) r);
 END
 $$;

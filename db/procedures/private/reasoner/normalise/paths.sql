@@ -17,7 +17,7 @@ CREATE OR REPLACE FUNCTION role_axioms(p_sub bigint, p_super bigint) RETURNS big
 BEGIN
     RETURN set_of(ARRAY(
         SELECT r.axiom_id FROM rules_above(p_sub, 'subproperty') r
-        WHERE p_sub <> p_super AND is_sub_role(r.head, p_super)));
+        WHERE p_sub <> p_super AND is_sub_role(r.head_role, p_super)));
 END
 $$;
 
@@ -26,7 +26,8 @@ $$;
 CREATE OR REPLACE FUNCTION role_automaton(p_role bigint, p_from text, p_to text, p_name text, p_open bigint[])
 RETURNS TABLE (source text, role bigint, destination text, axiom_id bigint, cut boolean) LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_paths rule[] := ARRAY(SELECT r FROM sub_roles(p_role) s, rules_into(s.role, 'path') r ORDER BY r.head, r.body);
+    v_paths rule[] := ARRAY(
+        SELECT r FROM sub_roles(p_role) s, rules_into_role(s.role, 'path') r ORDER BY r.head_role, r.body_roles);
     v_start text := p_name || '<';
     v_end text := p_name || '>';
     v_lower bigint[] := '{}'::bigint[];
@@ -45,22 +46,22 @@ BEGIN
 
     FOR v_number IN 1 .. cardinality(v_paths) LOOP
         v_path := v_paths[v_number];
+        v_body := v_path.body_roles;
         v_name := p_name || '.' || v_number;
         -- These lead nowhere, and only bring their axioms to the explanations.
         RETURN QUERY
         SELECT v_start, NULL::bigint, v_start, cited, false
-        FROM unnest(role_axioms(v_path.head, p_role) || role_axioms(v_path.body[1], p_role)
-                    || role_axioms(v_path.body[cardinality(v_path.body)], p_role) || role_axioms(p_role, v_path.body[1])
-                    || role_axioms(p_role, v_path.body[cardinality(v_path.body)])) cited;
-        IF NOT is_same_role(v_path.head, p_role) THEN
-            CONTINUE WHEN v_path.head = ANY (v_lower);
-            v_lower := v_lower || v_path.head;
-            RETURN QUERY SELECT * FROM role_automaton(v_path.head, v_start, v_end, v_name, p_open || p_role);
+        FROM unnest(role_axioms(v_path.head_role, p_role) || role_axioms(v_body[1], p_role)
+                    || role_axioms(v_body[cardinality(v_body)], p_role) || role_axioms(p_role, v_body[1])
+                    || role_axioms(p_role, v_body[cardinality(v_body)])) cited;
+        IF NOT is_same_role(v_path.head_role, p_role) THEN
+            CONTINUE WHEN v_path.head_role = ANY (v_lower);
+            v_lower := v_lower || v_path.head_role;
+            RETURN QUERY SELECT * FROM role_automaton(v_path.head_role, v_start, v_end, v_name, p_open || p_role);
             CONTINUE;
         END IF;
 
         -- The role itself, first or last in its chain, becomes a loop.
-        v_body := v_path.body;
         v_ends := ARRAY[v_start, v_end];
         IF is_same_role(v_body[1], p_role) THEN
             v_body := v_body[2:];
@@ -102,13 +103,13 @@ $$;
 
 CREATE OR REPLACE FUNCTION is_composite(p_role bigint) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN EXISTS (SELECT FROM sub_roles(p_role) s, rules_into(s.role, 'path'));
+    RETURN EXISTS (SELECT FROM sub_roles(p_role) s, rules_into_role(s.role, 'path'));
 END
 $$;
 
 CREATE OR REPLACE FUNCTION has_unnamed(p_kb bigint) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN EXISTS (SELECT FROM unnest('{witness,value,self}'::rule_kind[]) kind, rules_of_kind(p_kb, kind));
+    RETURN EXISTS (SELECT FROM rules_that(p_kb, 'needs_witness'));
 END
 $$;
 

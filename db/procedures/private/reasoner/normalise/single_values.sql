@@ -9,28 +9,29 @@ DECLARE
     v_other bigint;
 BEGIN
     FOR v_pair IN
-        SELECT w.premise, w.head, w.detail, w.axiom_id, m.premise AS limited, m.role,
+        SELECT w.premise, w.filler, w.data_range, w.axiom_id, m.premise AS limited, m.role,
                m.axiom_id || role_axioms(w.role, m.role) AS limit_axioms
         FROM rules_of_kind(p_kb, 'witness') w, rules_above(w.role, 'at_most_one') m
-        WHERE m.head = p_kb AND w.head <> p_kb AND EXISTS (SELECT FROM rules_of_kind(p_kb, 'at_most_one'))
+        WHERE m.filler = p_kb AND w.filler <> p_kb AND EXISTS (SELECT FROM rules_of_kind(p_kb, 'at_most_one'))
         UNION ALL
-        SELECT w.premise, NULL, w.detail, w.axiom_id, m.premise, m.role, m.axiom_id || role_axioms(w.role, m.role)
+        SELECT w.premise, NULL, w.data_range, w.axiom_id, m.premise, m.role, m.axiom_id || role_axioms(w.role, m.role)
         FROM rules_of_kind(p_kb, 'data_witness') w, rules_above(w.role, 'at_most_one_value') m
-        WHERE m.detail = any_literal_tree() AND w.detail <> any_literal_tree()
+        WHERE m.data_range = any_literal_tree() AND w.data_range <> any_literal_tree()
     LOOP
         v_concept := v_pair.premise;
         IF v_pair.limited NOT IN (p_kb, v_pair.premise) THEN
             v_concept := helper_for(p_kb, jsonb_build_array('both', v_pair.premise, v_pair.limited));
         END IF;
-        IF v_pair.head IS NULL THEN
-            v_other := helper_for(p_kb, jsonb_build_array('other_value', v_pair.role, v_pair.detail));
+        IF v_pair.filler IS NULL THEN
+            v_other := helper_for(p_kb, jsonb_build_array('other_value', v_pair.role, v_pair.data_range));
         END IF;
         v_rules := v_rules || ARRAY(
             SELECT cited(r, v_pair.axiom_id, v_pair.limit_axioms)
             FROM unnest(local_rule(p_kb, ARRAY[v_pair.premise, v_pair.limited], v_concept) || CASE
-                WHEN v_pair.head IS NOT NULL THEN ARRAY[new_rule('existential', v_concept, v_pair.head, -v_pair.role)]
+                WHEN v_pair.filler IS NOT NULL
+                    THEN ARRAY[new_rule('existential', v_concept, v_pair.filler, -v_pair.role)]
                 ELSE ARRAY[new_rule('data_test', NULL, v_other, v_pair.role,
-                                    detail => construct('DataComplementOf', v_pair.detail)),
+                                    data_range => construct('DataComplementOf', v_pair.data_range)),
                            local_rule(p_kb, ARRAY[v_concept, v_other], nothing())] END) r);
     END LOOP;
     RETURN v_rules;
@@ -42,11 +43,9 @@ BEGIN
     RETURN ARRAY(
         SELECT new_rule(l.kind, l.premise, l.head, body => l.body, axiom_id => two.axiom_id,
                         other_axioms => one.axiom_id || role_axioms(two.role, one.role))
-        FROM rules_of_kind(p_kb, 'at_least_two') two,
-             LATERAL (SELECT * FROM rules_above(two.role, 'at_most_one')
-                      UNION ALL SELECT * FROM rules_above(two.role, 'at_most_one_value')) one,
+        FROM rules_of_kind(p_kb, 'at_least_two') two, maximums_above(two.role) one,
              local_rule(p_kb, ARRAY[two.premise, one.premise], nothing()) l
-        WHERE one.head IN (p_kb, two.head) OR one.detail IN (any_literal_tree(), two.detail));
+        WHERE one.filler IN (p_kb, two.filler) OR one.data_range IN (any_literal_tree(), two.data_range));
 END
 $$;
 
@@ -65,14 +64,13 @@ BEGIN
                    helper_role(p_kb, jsonb_build_array('needs', w.premise, m.premise, w.role)) AS loop
             FROM (SELECT * FROM rules_of_kind(p_kb, 'witness')
                   UNION ALL SELECT * FROM rules_of_kind(p_kb, 'data_witness')) w,
-                 LATERAL (SELECT * FROM rules_above(w.role, 'at_most_one')
-                          UNION ALL SELECT * FROM rules_above(w.role, 'at_most_one_value')) m
-            WHERE CASE WHEN m.role <> w.role AND (m.head = p_kb OR m.detail = any_literal_tree())
+                 maximums_above(w.role) m
+            WHERE CASE WHEN m.role <> w.role AND (m.filler = p_kb OR m.data_range = any_literal_tree())
                        THEN NOT is_sub_role(m.role, w.role) END
         )
         SELECT cited(r, p.axiom_id, p.axioms)
         FROM pair p, unnest(ARRAY[local_rule(p_kb, ARRAY[p.premise, p.limited], p.concept),
-                                  new_rule('self', p.concept, itself(), p.loop)]
+                                  restriction('self', p.concept, p.loop, itself())]
                             || chain_rules(p.loop, p.above, p.role)) r);
 END
 $$;
@@ -85,9 +83,10 @@ LANGUAGE sql STABLE AS $$
         SELECT array_agg(w) AS witnesses FROM rules_of_kind(p_kb, 'data_witness') w
         WHERE is_sub_role(w.role, m.role)) below,
         unnest(below.witnesses) one, unnest(below.witnesses) other
-    WHERE m.detail = any_literal_tree() AND other.detail <> any_literal_tree() AND one.id <> other.id
-      AND (one.role <> other.role OR (one.id < other.id AND one.detail NOT IN (other.detail, any_literal_tree())
-                                      AND 'DataOneOf' NOT IN (one.detail ->> 0, other.detail ->> 0)))
+    WHERE m.data_range = any_literal_tree() AND other.data_range <> any_literal_tree() AND one.id <> other.id
+      AND (one.role <> other.role
+           OR (one.id < other.id AND one.data_range NOT IN (other.data_range, any_literal_tree())
+               AND 'DataOneOf' NOT IN (one.data_range ->> 0, other.data_range ->> 0)))
 $$;
 
 CREATE OR REPLACE FUNCTION joint_value_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql AS $$
@@ -104,7 +103,7 @@ BEGIN
         FROM pair, unnest(ARRAY[
             local_rule(p_kb, ARRAY[(one).premise, (other).premise, (limit_rule).premise], concept),
             new_rule('data_witness', concept, role => (one).role,
-                     detail => construct('DataIntersectionOf', (one).detail, (other).detail))]) r);
+                     data_range => construct('DataIntersectionOf', (one).data_range, (other).data_range))]) r);
 END
 $$;
 
@@ -113,7 +112,7 @@ CREATE OR REPLACE FUNCTION rival_names(p_kb bigint) RETURNS TABLE (one rule, oth
 LANGUAGE sql STABLE AS $$
     SELECT one, other, named.limit_rule
     FROM (SELECT m, array_agg(v) FROM rules_of_kind(p_kb, 'value') v, rules_above(v.role, 'at_most_one') m
-          WHERE m.head = p_kb GROUP BY m
+          WHERE m.filler = p_kb GROUP BY m
           UNION ALL
           SELECT NULL, ARRAY(SELECT DISTINCT ON (target) n FROM rules_of_kind(p_kb, 'nominal') n
                              ORDER BY target, id)) named (limit_rule, rules),
@@ -133,7 +132,7 @@ BEGIN
         FROM rival_names(p_kb.id), LATERAL (
             SELECT min(a.axiom_id) AS axiom_id
             FROM rules_about((one).target, 'different') a, rules_about((other).target, 'different') b
-            WHERE a.head = b.head) apart
+            WHERE a.axiom_id = b.axiom_id) apart
         WHERE (p_kb.unique_names OR apart.axiom_id IS NOT NULL)
           AND (SELECT count(*) FROM (SELECT FROM rival_names(p_kb.id) LIMIT max_pairs() + 1) some_pairs)
               <= max_pairs());

@@ -79,12 +79,19 @@ $$;
 
 CREATE OR REPLACE FUNCTION new_rule(
     kind rule_kind, premise bigint DEFAULT NULL, head bigint DEFAULT NULL, role bigint DEFAULT NULL,
-    second_role bigint DEFAULT NULL, target bigint DEFAULT NULL, body bigint[] DEFAULT NULL, detail jsonb DEFAULT NULL,
+    filler bigint DEFAULT NULL, second_role bigint DEFAULT NULL, head_role bigint DEFAULT NULL,
+    target bigint DEFAULT NULL, other_target bigint DEFAULT NULL, body bigint[] DEFAULT NULL,
+    body_roles bigint[] DEFAULT NULL, data_range jsonb DEFAULT NULL, reason text DEFAULT NULL,
     axiom_id bigint DEFAULT NULL, other_axioms bigint[] DEFAULT NULL)
 RETURNS rule LANGUAGE sql IMMUTABLE AS $$
-    SELECT ROW(NULL, NULL, NULL, axiom_id, other_axioms,
-               kind, premise, body, role, second_role, target, head, detail)::rule
+    SELECT ROW(NULL, NULL, NULL, axiom_id, other_axioms, kind, premise, body, role, second_role, target, head,
+               data_range, filler, head_role, body_roles, other_target, reason)::rule
 $$;
+
+-- premise ⊑ ∃role.filler, or a number of them.
+CREATE OR REPLACE FUNCTION restriction(p_kind rule_kind, p_premise bigint, p_role bigint, p_filler bigint) RETURNS rule
+LANGUAGE sql IMMUTABLE
+RETURN new_rule(p_kind, p_premise, role => p_role, filler => p_filler);
 
 -- The same rule, as one that follows from these axioms.
 CREATE OR REPLACE FUNCTION cited(p_rule rule, p_axiom bigint, p_other_axioms bigint[]) RETURNS rule
@@ -96,8 +103,8 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION unused(p_reason text) RETURNS rule LANGUAGE sql STABLE
-RETURN new_rule('unused', detail => to_jsonb(p_reason));
+CREATE OR REPLACE FUNCTION unused(p_reason text) RETURNS rule LANGUAGE sql IMMUTABLE
+RETURN new_rule('unused', reason => p_reason);
 
 -- ⊓ body ⊑ head. It watches the highest id: a helper, if there is one, which fewer things have than a class.
 CREATE OR REPLACE FUNCTION local_rule(p_kb bigint, p_body bigint[], p_head bigint) RETURNS rule
@@ -115,19 +122,15 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION rule_body(p_rule rule) RETURNS bigint[] LANGUAGE sql IMMUTABLE
-RETURN CASE (p_rule).kind WHEN 'conjunction' THEN (p_rule).body ELSE ARRAY[(p_rule).premise] END;
-
 -- Makes rules ready to store: without duplicates, and without those that can never add anything.
 CREATE OR REPLACE FUNCTION finished_rules(
     p_kb bigint, p_origin rule_origin, p_rules rule[], p_axiom bigint DEFAULT NULL)
 RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT DISTINCT NULL::bigint, p_kb, p_origin, coalesce(r.axiom_id, p_axiom), r.other_axioms,
-           r.kind, r.premise, r.body, r.role, r.second_role, r.target, r.head, r.detail
+           r.kind, r.premise, r.body, r.role, r.second_role, r.target, r.head,
+           r.data_range, r.filler, r.head_role, r.body_roles, r.other_target, r.reason
     FROM unnest(p_rules) r
-    WHERE (nothing() = ANY (rule_body(r))) IS NOT TRUE
-      AND NOT (r.kind IN ('subclass', 'conjunction') AND r.head = ANY (rule_body(r)))
-      AND NOT (r.kind IN ('subclass', 'conjunction', 'existential', 'member', 'self_test', 'data_test')
-               AND r.head = p_kb)
-      AND NOT (r.kind = 'subproperty' AND r.role = r.head)
+    WHERE (nothing() = ANY (rule_body(r))) IS NOT TRUE AND r.head IS DISTINCT FROM p_kb
+      AND NOT (r.kind = ANY (kinds_that('is_local')) AND r.head = ANY (rule_body(r)))
+      AND NOT (r.kind = 'subproperty' AND r.role = r.head_role)
 $$;

@@ -60,7 +60,7 @@ DECLARE
     v_unused record;
 BEGIN
     FOR v_unused IN
-        SELECT a.tree, r.detail #>> '{}' AS reason
+        SELECT a.tree, r.reason
         FROM unnest(p_axioms) wanted, axiom_by_id(wanted) a, rules_of_axiom(a.id) r
         WHERE r.kind = 'unused'
     LOOP

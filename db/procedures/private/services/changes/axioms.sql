@@ -7,9 +7,9 @@ BEGIN
     RETURN ARRAY(SELECT r FROM finished_rules(p_kb.id, 'property', ARRAY(
         SELECT unnest(CASE e.kind
             WHEN 'object_property'
-                THEN ARRAY[new_rule('witness', e.id, p_kb.id, e.id), new_rule('witness', -e.id, p_kb.id, -e.id)]
+                THEN ARRAY[restriction('witness', e.id, e.id, p_kb.id), restriction('witness', -e.id, -e.id, p_kb.id)]
             WHEN 'data_property'
-                THEN ARRAY[new_rule('data_witness', e.id, role => e.id, detail => any_literal_tree())] END)
+                THEN ARRAY[new_rule('data_witness', e.id, role => e.id, data_range => any_literal_tree())] END)
         FROM unnest(p_entities) wanted, entity_by_id(wanted) e)) r);
 END
 $$;
@@ -26,7 +26,8 @@ BEGIN
     INTO v_stale, v_fresh
     FROM (SELECT (array_agg(r))[1] AS r
           FROM unnest(p_stored || p_wanted) r
-          GROUP BY origin, axiom_id, other_axioms, kind, premise, body, role, second_role, target, head, detail
+          GROUP BY origin, axiom_id, other_axioms, kind, premise, body, role, second_role, target, head,
+                   data_range, filler, head_role, body_roles, other_target, reason
           HAVING count(*) = 1) differing;
     IF has_any(v_stale) THEN
         v_touches := withdraw(p_kb, '{}', v_stale);
@@ -43,7 +44,7 @@ DECLARE
     v_existentials rule[] := ARRAY(SELECT r FROM unnest(p_added) r WHERE r.kind = 'existential');
 BEGIN
     IF p_had_unnamed <> has_unnamed(p_kb.id)
-       OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind IN ('path', 'subproperty'))
+       OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')))
     THEN
         v_stored := v_stored || ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'path');
         v_existentials := ARRAY(SELECT r FROM rules_of_kind(p_kb.id, 'existential') r);
@@ -107,14 +108,4 @@ CREATE OR REPLACE FUNCTION is_unsatisfiable(p_concept bigint) RETURNS boolean LA
 BEGIN
     RETURN p_concept = nothing() OR EXISTS (SELECT FROM context_by_root(p_concept) WHERE nothing() = ANY (concepts));
 END
-$$;
-
--- The classes whose contexts were touched, with their concepts before and now.
-CREATE OR REPLACE FUNCTION classes_touched(p_kb kb, p_touches touch[])
-RETURNS TABLE (class bigint, before bigint[], after bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT c.root, t.concepts, c.concepts
-    FROM (SELECT DISTINCT ON (x) x, concepts FROM unnest(p_touches) WITH ORDINALITY
-          WHERE kind = 'context' ORDER BY x, ordinality) t,
-         context_by_id(t.x) c, entity_by_id(c.root) e
-    WHERE e.kind = 'class' AND e.kb_id = (p_kb).id AND t.concepts <> c.concepts
 $$;

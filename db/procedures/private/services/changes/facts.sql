@@ -3,7 +3,7 @@
 -- The plan for one fact takes the tables to be as the reasoner left them, which they are not during direct DML.
 CREATE OR REPLACE FUNCTION may_change_singly(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF p_kb.supposing OR p_kb.written_directly OR p_kb.kinds && '{value,self,nominal,global}' THEN
+    IF p_kb.supposing OR p_kb.written_directly OR has_echoes(p_kb) OR contexts_read_facts(p_kb) THEN
         RETURN false;
     ELSIF pg_trigger_depth() > 0 THEN
         RETURN NOT EXISTS (SELECT FROM pending_fact WHERE kb_id = p_kb.id AND command_start = statement_timestamp());

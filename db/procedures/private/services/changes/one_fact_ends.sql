@@ -5,10 +5,7 @@ CREATE OR REPLACE FUNCTION has_link_rules(p_role bigint) RETURNS boolean LANGUAG
 BEGIN
     RETURN EXISTS (
         SELECT FROM role_inclusion i, LATERAL (
-            SELECT FROM rule
-            WHERE role = i.super
-              AND kind IN ('chain', 'self_test', 'disjoint_roles', 'at_most_one', 'at_most_one_value', 'key')
-            OFFSET 0) r
+            SELECT FROM rule WHERE role = i.super AND kind = ANY (kinds_that('joins_edges')) OFFSET 0) r
         WHERE i.sub = ANY (ARRAY[p_role, -p_role]));
 END
 $$;
@@ -22,7 +19,7 @@ DECLARE
 BEGIN
     FOR v_rule IN
         SELECT kind, role FROM all_rules_from(array_remove(p_concepts, p_kb.id))
-        WHERE kind IN ('existential', 'at_most_one', 'at_most_one_value', 'key')
+        WHERE kind = ANY ('existential'::rule_kind || kinds_that('constrains'))
     LOOP
         IF v_rule.kind <> 'existential' OR EXISTS (SELECT FROM successors(-v_rule.role, p_node))
            OR is_sub_role(p_new_role, -v_rule.role)
@@ -31,7 +28,7 @@ BEGIN
         END IF;
     END LOOP;
     IF 'at_most_one' = ANY (p_kb.kinds) THEN
-        RETURN EXISTS (SELECT FROM rule WHERE head = ANY (array_remove(p_concepts, p_kb.id)) AND kind = 'at_most_one');
+        RETURN EXISTS (SELECT FROM rules_with_filler(array_remove(p_concepts, p_kb.id), 'at_most_one'));
     END IF;
     RETURN false;
 END

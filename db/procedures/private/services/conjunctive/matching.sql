@@ -39,13 +39,11 @@ $$;
 -- cannot be followed backwards.
 CREATE OR REPLACE FUNCTION may_point_at_named(p_kb kb, p_atoms jsonb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN p_kb.kinds && '{value,nominal}' AND (
+    RETURN has_rules_that(p_kb, 'leads_to_named') AND (
         EXISTS (SELECT FROM jsonb_array_elements(p_atoms) atom, atom_entities(p_kb, atom) e, sub_roles(e.id) s,
                             unnest(ARRAY[1, -1]) direction
                 WHERE is_composite(e.id) OR EXISTS (SELECT FROM rules_on(s.role * direction, 'value')))
-        OR EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'nominal') n,
-                               unnest('{subclass,conjunction,existential}'::rule_kind[]) a_kind,
-                               rules_into(n.premise, a_kind)));
+        OR EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'nominal') n, rules_deriving(n.premise)));
 END
 $$;
 

@@ -30,8 +30,8 @@ RETURNS TABLE (element bigint[], descends boolean) LANGUAGE sql STABLE AS $$
     SELECT CASE r.kind WHEN 'value' THEN ARRAY[r.target] ELSE p_element || ARRAY[r.role, r.id, 0] END, false
     FROM element_context(p_element) c, LATERAL (
         SELECT * FROM rule
-        WHERE premise = ANY (c.concepts) AND kind IN ('data_witness', 'value') AND role = ANY (p_roles)
-          AND head IS NULL OFFSET 0) r
+        WHERE premise = ANY (c.concepts) AND kind = ANY (kinds_that('needs_successor')) AND role = ANY (p_roles)
+          AND filler IS NULL OFFSET 0) r
 $$;
 
 -- Where the role leads from each of the elements. p_tag keeps apart what different atoms find far below.

@@ -12,8 +12,9 @@ BEGIN
         RETURN NEXT 'a property has both "some" and "at most one": an unnamed individual is not merged with another';
     END IF;
     IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'data_witness') w, rules_above(w.role, 'at_most_one_value') m
-               WHERE keyword(w.detail) <> 'DataOneOf' OR m.detail <> any_literal_tree()
-               GROUP BY m.id HAVING count(DISTINCT w.detail) > 2 OR bool_or(m.detail <> any_literal_tree()))
+               WHERE keyword(w.data_range) <> 'DataOneOf' OR m.data_range <> any_literal_tree()
+               GROUP BY m.id
+               HAVING count(DISTINCT w.data_range) > 2 OR bool_or(m.data_range <> any_literal_tree()))
        OR EXISTS (SELECT FROM value_pairs(p_kb.id) OFFSET max_pairs()) THEN
         RETURN NEXT 'a data property has "at most one" and several "some": '
             'what only these say together about its value may be missing';
@@ -27,16 +28,16 @@ BEGIN
             'the views, the tree and '
             'read-only sessions may lack a superclass that tbox_qry.get_superclasses finds on the primary';
     END IF;
-    IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'path') p, generate_series(2, cardinality(p.body)) place,
-                           sub_roles(p.body[place - 1]) there
-               WHERE v_has_witnesses AND p.body <> ARRAY[p.head, p.head]
-                 AND is_sub_role(-there.role, p.body[place])) THEN
+    IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'path') p, generate_series(2, cardinality(p.body_roles)) place,
+                           sub_roles(p.body_roles[place - 1]) there
+               WHERE v_has_witnesses AND p.body_roles <> ARRAY[p.head_role, p.head_role]
+                 AND is_sub_role(-there.role, p.body_roles[place])) THEN
         RETURN NEXT 'a property chain can turn back on itself: '
             'a link that needs a long detour through unnamed individuals may be missing';
     END IF;
     IF v_has_witnesses AND EXISTS (
-        SELECT FROM (SELECT DISTINCT head FROM rules_of_kind(p_kb.id, 'path')) p,
-                    role_automaton(p.head, 'in', 'out', '', '{}') t WHERE t.cut) THEN
+        SELECT FROM (SELECT DISTINCT head_role FROM rules_of_kind(p_kb.id, 'path')) p,
+                    role_automaton(p.head_role, 'in', 'out', '', '{}') t WHERE t.cut) THEN
         RETURN NEXT 'property chains are recursive in a way that OWL 2 forbids: '
             'they are followed in full only among named individuals';
     END IF;

@@ -28,7 +28,8 @@ BEGIN
             RETURN QUERY SELECT fact_goal(v_fact), holds(v_fact.predicate, v_fact.subject, v_fact.object);
         -- A new name is like any individual. Only with these rules can all of them have a link.
         ELSIF NOT is_variable(p_kb, p_axiom -> 2) AND NOT coalesce(is_variable(p_kb, p_axiom -> 3), false)
-              AND (keyword(p_axiom) = 'ClassAssertion' OR NOT p_kb.kinds && '{value,self}' OR is_read_only()) THEN
+              AND (keyword(p_axiom) = 'ClassAssertion' OR NOT has_rules_that(p_kb, 'links_its_subject')
+                   OR is_read_only()) THEN
             RETURN QUERY SELECT class_goal(v_fact.predicate, p_kb.id), is_subclass(p_kb.id, v_fact.predicate);
         END IF;
     ELSIF keyword(p_axiom) = 'SameIndividual' THEN
@@ -78,8 +79,7 @@ BEGIN
     -- With these rules, an example individual can show what the contexts do not. Where none can be made, no stands.
     -- So it does for a fact, which must agree with the tables.
     IF false = ANY (v_answers) AND (is_read_only() OR is_fact_tree(p_axiom)
-                                    OR NOT p_kb.kinds &&
-                                        '{nominal,value,self,at_most_one,at_most_one_value,key,global,unused}') THEN
+                                    OR NOT has_rules_that(p_kb, 'needs_example')) THEN
         RETURN false;
     END IF;
     RETURN NULL;

@@ -96,8 +96,8 @@ BEGIN
     RETURN QUERY
     SELECT DISTINCT e.*
     FROM rule r, contexts_with(ARRAY[r.premise]) c, entity_by_id(c.root) e
-    WHERE p_kb.kinds && '{nominal,global}' AND r.kb_id = p_kb.id AND r.origin IN ('axiom', 'context')
-      AND r.kind IN ('tell', 'nominal', 'global')
+    WHERE contexts_read_facts(p_kb) AND r.kb_id = p_kb.id AND r.origin IN ('axiom', 'context')
+      AND r.kind = ANY (kinds_that('is_passed_up') || kinds_that('reads_facts'))
       AND e.kind = 'class' AND nothing() <> ALL (c.concepts)
       AND CASE r.kind WHEN 'tell' THEN NOT holds(r.head, r.target, 0)
                       WHEN 'nominal' THEN NOT holds(c.root, r.target, 0)

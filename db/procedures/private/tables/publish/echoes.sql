@@ -23,7 +23,7 @@ CREATE OR REPLACE FUNCTION may_echo(p_kb kb, p_node bigint) RETURNS boolean LANG
 BEGIN
     RETURN EXISTS (
         SELECT FROM canonical_of(p_node) x, context_of(x.id) c, all_rules_from(array_remove(c.concepts, p_kb.id)) r
-        WHERE r.kind IN ('value', 'self', 'nominal'));
+        WHERE r.kind = ANY (kinds_that('echoes')));
 END
 $$;
 

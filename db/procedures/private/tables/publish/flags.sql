@@ -4,9 +4,8 @@
 CREATE OR REPLACE FUNCTION perhaps_derived(p_stated bigint[], p_concepts bigint[]) RETURNS TABLE (concept bigint)
 LANGUAGE sql STABLE AS $$
     SELECT concept FROM unnest(p_stated) concept
-    WHERE EXISTS (SELECT FROM rule r
-                  WHERE r.head = concept AND r.kind IN ('subclass', 'conjunction', 'existential', 'data_test')
-                    AND (r.kind IN ('existential', 'data_test') OR rule_body(r) <@ p_concepts) OFFSET 0)
+    WHERE EXISTS (SELECT FROM rules_deriving(concept) r
+                  WHERE r.kind = ANY (kinds_that('tests_a_link')) OR rule_body(r) <@ p_concepts)
 $$;
 
 -- An asserted class is also inferred if it is in the context of the node's seed without it, so an equivalence

@@ -35,7 +35,7 @@ LANGUAGE sql STABLE AS $$
     UNION
     SELECT s.role
     FROM all_rules_from(p_concepts) r, super_roles(r.role) s
-    WHERE r.kind IN ('witness', 'value', 'self', 'data_witness') AND NOT is_helper(s.role)
+    WHERE r.kind = ANY (kinds_that('needs_successor')) AND NOT is_helper(s.role)
     UNION
     SELECT b.id FROM contexts_with(ARRAY[p_kb]) c, LATERAL (SELECT c.root) b (id)
     WHERE nothing() = ANY (p_concepts) AND is_named(p_kb, abs(c.root))
@@ -58,7 +58,7 @@ BEGIN
         UNION ALL
         SELECT ARRAY[one.root], other.root, NULL
         FROM basic one, basic other
-        WHERE p_negative AND EXISTS (SELECT FROM rule WHERE head = nothing() AND kb_id = v_kb.id)
+        WHERE p_negative AND can_clash(v_kb.id)
           AND are_disjoint(v_kb, one.concepts, other.concepts)
         UNION ALL
         SELECT set_of(stated.ids), stated.right_id, a.id
@@ -88,7 +88,7 @@ DECLARE
 BEGIN
     RETURN nothing() = ANY (v_concepts) OR (NOT p_negative AND (p_right = ANY (v_concepts) OR EXISTS (
         SELECT FROM all_rules_from(v_concepts) r, super_roles(r.role) s
-        WHERE r.kind IN ('witness', 'value', 'self', 'data_witness') AND s.role = p_right
+        WHERE r.kind = ANY (kinds_that('needs_successor')) AND s.role = p_right
           AND r.axiom_id IS DISTINCT FROM p_axiom)));
 END
 $$;
@@ -104,7 +104,8 @@ BEGIN
            i.sub, abs(i.super), i.super < 0, stated.id IS NOT NULL,
            stated.id IS NULL OR is_provable(v_kb, subrole_goal(i.super, i.sub), p_without_axiom => stated.id)
     FROM role_inclusion i,
-         LATERAL (SELECT min(r.axiom_id) AS id FROM rules_on(i.sub, 'subproperty') r WHERE r.head = i.super) stated
+         LATERAL (SELECT min(r.axiom_id) AS id FROM rules_on(i.sub, 'subproperty') r
+                  WHERE r.head_role = i.super) stated
     WHERE i.kb_id = v_kb.id AND i.sub <> i.super AND is_named(v_kb.id, i.sub) AND NOT is_helper(i.super);
 END
 $$;

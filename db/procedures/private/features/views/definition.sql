@@ -1,0 +1,40 @@
+-- Views that users make from a query.
+
+-- The statements that make a view, for the caller to run, so that it is the caller's own. p_schema is where an
+-- unqualified name goes. A view that this made earlier is replaced.
+CREATE OR REPLACE FUNCTION view_definition(p_kb_name text, p_name text, p_query text, p_schema name) RETURNS text
+LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    c_mark CONSTANT text := E'Made by abox_qry.create_view from this query:\n';
+    v_kb kb := open_kb(p_kb_name);
+    v_parts text[] := ARRAY[required(p_name, 'the name of the view')];
+    v_view text;
+    v_sql text;
+    v_sensitive boolean := false;
+BEGIN
+    BEGIN
+        v_parts := parse_ident(p_name);
+    EXCEPTION WHEN invalid_parameter_value THEN
+        NULL;  -- Not a name in SQL's syntax, so it is taken as it stands.
+    END;
+    IF p_name = '' OR cardinality(v_parts) > 2 OR octet_length(v_parts[cardinality(v_parts)]) > 63 THEN
+        PERFORM fail('bad_value', 'the name of a view has 1 to 63 bytes, and may have a schema before it');
+    END IF;
+    v_view := format('%I.%I',
+        CASE cardinality(v_parts) WHEN 2 THEN v_parts[1] ELSE required(p_schema, 'the current schema') END,
+        v_parts[cardinality(v_parts)]);
+
+    IF is_conjunctive(required(p_query, 'the query')) THEN
+        v_sql := display_sql(v_kb, p_query, true);
+    ELSE
+        SELECT s.sql, s.sensitive INTO v_sql, v_sensitive FROM sparql_view_sql(v_kb.name, p_query) s;
+    END IF;
+    IF v_sensitive THEN
+        v_sql := format('SELECT * FROM (%s) answer WHERE ontomind_private.view_is_current(%L, %L)',
+            v_sql, v_kb.name, names_fingerprint(v_kb));
+    END IF;
+    RETURN format('CREATE %s VIEW %s AS %s; COMMENT ON VIEW %2$s IS %4$L',
+        CASE WHEN starts_with(obj_description(to_regclass(v_view), 'pg_class'), c_mark) THEN 'OR REPLACE' END,
+        v_view, v_sql, c_mark || p_query);
+END
+$$;

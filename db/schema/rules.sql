@@ -1,0 +1,159 @@
+-- The rules that axioms are rewritten as. Each kind is drawn, run and explained in its file under reasoner/rules.
+--
+-- A concept is a class or a helper. A role is a property or a helper; its negated id is its inverse.
+
+-- The traits, by which all other code asks for kinds:
+--
+--   is_local             its premises and its conclusion are concepts of one individual
+--   tests_a_link         concludes a concept from a link
+--   needs_successor      says that something has a link, to an individual or to a value
+--   needs_witness        and in the context of an unnamed individual, that link leads to a witness
+--   links_its_subject    concludes a link from a concept
+--   leads_to_named       can link an unnamed individual to a named one
+--   echoes               a class can imply a link or an equality that implies the class again
+--   constrains           a maximum or a key: it looks at all the links of one individual
+--   is_maximum           allows one successor only
+--   equates              concludes an equality
+--   names_individual     a new one must be applied to its target
+--   is_passed_up         its premise goes from a witness to its parent, until it reaches a named individual
+--   reads_facts          makes contexts depend on facts
+--   orders_roles         changes role_inclusion
+--   composes_roles       changes which chains imply a role
+--   fires_in_contexts    when one comes or goes, the contexts with its premise are looked at again
+--   fires_on_edges       and here, the edges of its role
+--   is_found_by_role     is looked up by its role
+--   joins_edges          an edge can set off more than the concepts of its ends
+--   concerns_others      something beyond an individual can rest on its having the premise
+--   needs_example        an example individual can show consequences that the contexts do not
+CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[]) LANGUAGE sql IMMUTABLE AS $$
+    SELECT kind, string_to_array(traits, ' ') FROM (VALUES
+        -- premise ⊑ head
+        ('subclass', 'is_local fires_in_contexts'),
+        -- ⊓ body ⊑ head
+        ('conjunction', 'is_local fires_in_contexts'),
+        -- ∃role.premise ⊑ head
+        ('existential', 'tests_a_link concerns_others'),
+        -- premise ⊑ ∃role.filler
+        ('witness', 'needs_successor needs_witness fires_in_contexts'),
+        -- premise ⊑ ∃role.{target}; filler is the nominal of an individual target
+        ('value', 'needs_successor needs_witness links_its_subject leads_to_named echoes fires_in_contexts '
+                  'is_found_by_role concerns_others needs_example'),
+        -- premise ⊑ ∃role.Self; filler is itself()
+        ('self', 'needs_successor needs_witness links_its_subject echoes fires_in_contexts '
+                 'is_found_by_role concerns_others needs_example'),
+        -- ∃role.Self ⊑ head
+        ('self_test', 'tests_a_link fires_on_edges is_found_by_role joins_edges'),
+        -- premise ⊑ ∃role.data_range
+        ('data_witness', 'needs_successor fires_in_contexts'),
+        -- ∃role.data_range ⊑ head
+        ('data_test', 'tests_a_link fires_on_edges is_found_by_role'),
+        -- role ⊑ head_role
+        ('subproperty', 'orders_roles composes_roles fires_on_edges is_found_by_role'),
+        -- role ∘ second_role ⊑ head_role
+        ('chain', 'fires_on_edges is_found_by_role joins_edges'),
+        -- the chain body_roles ⊑ head_role as stated, for normalise/paths.sql
+        ('path', 'composes_roles'),
+        -- role is transitive; second_role holds its single steps, head_role its longer paths
+        ('transitive', 'orders_roles is_found_by_role'),
+        -- role ⊓ second_role ⊑ ⊥
+        ('disjoint_roles', 'fires_on_edges is_found_by_role joins_edges'),
+        -- premise ⊑ ≤1 role.filler
+        ('at_most_one', 'constrains is_maximum equates fires_on_edges is_found_by_role joins_edges '
+                        'concerns_others needs_example'),
+        -- premise ⊑ ≤1 role.data_range
+        ('at_most_one_value', 'constrains is_maximum fires_on_edges is_found_by_role joins_edges needs_example'),
+        -- premise ⊑ ≥2 role.filler, or role.data_range, for normalise/compiled.sql
+        ('at_least_two', ''),
+        -- body_roles, of which role is one, identify a premise
+        ('key', 'constrains equates fires_on_edges is_found_by_role joins_edges concerns_others needs_example'),
+        -- target is a head
+        ('member', 'names_individual'),
+        -- premise ⊑ {target}
+        ('nominal', 'leads_to_named echoes equates names_individual reads_facts fires_in_contexts '
+                    'concerns_others needs_example'),
+        -- target = other_target
+        ('same', 'equates names_individual'),
+        -- target differs from the other targets of its axiom
+        ('different', 'names_individual'),
+        -- head stands for ¬premise, for normalise/compiled.sql
+        ('complement', ''),
+        -- if anything is a premise, then target is a head
+        ('tell', 'is_passed_up concerns_others'),
+        -- if anything is a premise, then everything is a head
+        ('global', 'is_passed_up reads_facts fires_in_contexts needs_example'),
+        -- a part of the axiom is not used, for this reason
+        ('unused', 'needs_example')
+    ) declared (kind, traits)
+$$;
+
+DO $$ BEGIN IF to_regclass('rule') IS NULL THEN
+
+EXECUTE (SELECT format('CREATE TYPE rule_kind AS ENUM (%s)', string_agg(quote_literal(kind), ', ')) FROM rule_kinds());
+
+CREATE TYPE rule_origin AS ENUM (
+    'axiom',     -- the normal form of its axiom
+    'path',      -- follows from its axiom and the property chains: see normalise/paths.sql
+    'compiled',  -- follows from its axiom together with others: see normalise/compiled.sql
+    'property',  -- comes with a property: its id, as a concept, means ∃property
+    'fact',      -- copies a fact about individuals into the contexts
+    'context'    -- defines a helper that a context needed
+);
+
+CREATE TABLE rule (
+    id bigint PRIMARY KEY,
+    kb_id bigint NOT NULL,
+    origin rule_origin NOT NULL,
+    axiom_id bigint,
+    other_axioms bigint[],
+    kind rule_kind NOT NULL,
+    premise bigint,  -- the concept that sets it off
+    body bigint[],  -- all the concepts that it needs, if those are more than the premise
+    role bigint,  -- the role that it is about
+    second_role bigint,
+    target bigint,  -- the individual or literal that it names
+    head bigint,  -- the concept that it concludes
+    data_range jsonb,  -- what the values of its role are in
+    filler bigint,  -- the concept that its role leads to
+    head_role bigint,  -- the role that it concludes
+    body_roles bigint[],  -- all the roles that it needs, if those are a list
+    other_target bigint,
+    reason text
+);
+
+-- Lets a change skip the stages for which its knowledge base has no rules.
+CREATE TABLE rule_summary (
+    kb_id bigint PRIMARY KEY,
+    kinds rule_kind[] NOT NULL,
+    qualified_roles bigint[] NOT NULL  -- at least every role of an existential rule whose premise is not owl:Thing
+);
+
+END IF; END $$;
+
+-- The kinds that have all these traits. The planner makes a constant of it, so it costs a cached plan nothing, and
+-- matches the partial indexes below.
+CREATE OR REPLACE FUNCTION kinds_that(VARIADIC p_traits text[]) RETURNS rule_kind[] LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    v_kinds text[] := ARRAY(SELECT kind FROM ontomind_private.rule_kinds() WHERE p_traits <@ traits);
+BEGIN
+    IF v_kinds = '{}' THEN
+        RAISE 'no kind of rule has the traits %', p_traits;
+    END IF;
+    RETURN v_kinds::ontomind_private.rule_kind[];
+END
+$$;
+
+DO $$ BEGIN IF to_regclass('rule_by_premise') IS NULL THEN
+
+CREATE INDEX rule_by_premise ON rule (premise, kind, role) WHERE premise IS NOT NULL;
+-- Every concept of every context is looked up for these kinds, and few have such a rule: small indexes are quicker.
+CREATE INDEX conjunction_by_premise ON rule (premise) WHERE kind = 'conjunction';
+EXECUTE format('CREATE INDEX witness_by_premise ON rule (premise) WHERE kind = ANY (%L)', kinds_that('needs_witness'));
+EXECUTE format('CREATE INDEX rule_by_role ON rule (role, kind) WHERE kind = ANY (%L)', kinds_that('is_found_by_role'));
+CREATE INDEX rule_by_head ON rule (head, kind) WHERE head IS NOT NULL;
+CREATE INDEX rule_by_head_role ON rule (head_role, kind) WHERE head_role IS NOT NULL;
+CREATE INDEX rule_by_filler ON rule (filler, kind) WHERE filler IS NOT NULL;
+CREATE INDEX rule_by_target ON rule (target) WHERE target IS NOT NULL;
+CREATE INDEX rule_by_axiom ON rule (axiom_id) WHERE axiom_id IS NOT NULL;
+CREATE INDEX rule_by_origin ON rule (kb_id, origin, kind);
+
+END IF; END $$;
