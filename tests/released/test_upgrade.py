@@ -66,11 +66,11 @@ EDITS = [
     ("kb_owner", "CALL tbox_add.add_table('price', 'Small Shop')", None),
     ("kb_owner", "CALL unload('people.ttl')", None),
 ]
-VERIFY = "SELECT k.name, v.* FROM knowledge_bases k, verify(k.name) v"
+VERIFY = "SELECT k.name, v.* FROM knowledge_bases k, verify(k.name) v WHERE k.name <> 'damaged'"
 
 
 def connect(database, role="kb_owner"):
-    url = make_conninfo(database.url, user=role, options="-c search_path=public,ontomind -c jit=off")
+    url = make_conninfo(database.url, user=role, options="-c search_path=public,ontomind -c ontomind.explain=off")
     return psycopg.connect(url, autocommit=True)
 
 

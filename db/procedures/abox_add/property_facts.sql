@@ -8,6 +8,8 @@ BEGIN
     PERFORM add_facts(kb, false, property, ARRAY[subject], ARRAY[object], datatype, lang);
 END
 $$;
+COMMENT ON PROCEDURE abox_add.add_property_fact(text, text, text, text, text, text) IS
+    'Asserts a link or a value, and infers what follows.';
 
 CREATE OR REPLACE PROCEDURE abox_add.add_property_fact(
     subject text, object anyelement, property text,
@@ -18,6 +20,8 @@ BEGIN
         natural_datatype(pg_typeof(object)));
 END
 $$;
+COMMENT ON PROCEDURE abox_add.add_property_fact(text, anyelement, text, text, text, text) IS
+    'Asserts a link or a value. The object may be of any SQL type, which gives its datatype.';
 
 CREATE OR REPLACE PROCEDURE abox_add.add_property_facts(
     subjects text[], objects text, property text,
@@ -27,6 +31,8 @@ BEGIN
     PERFORM add_facts(kb, false, property, subjects, objects::text[], datatype, lang);
 END
 $$;
+COMMENT ON PROCEDURE abox_add.add_property_facts(text[], text, text, text, text, text) IS
+    'Asserts a link or a value for each subject, and reasons once. This form takes the objects as a quoted array.';
 
 CREATE OR REPLACE PROCEDURE abox_add.add_property_facts(
     subjects text[], objects anyarray, property text,
@@ -37,8 +43,10 @@ BEGIN
         natural_datatype(pg_typeof(objects)));
 END
 $$;
+COMMENT ON PROCEDURE abox_add.add_property_facts(text[], anyarray, text, text, text, text) IS
+    'Asserts a link or a value for each subject, and reasons once. The objects may be of any SQL type, which gives '
+    'their datatype.';
 
--- These return how many were new. NULL, which array_agg gives for no rows, is an empty list.
 CREATE OR REPLACE FUNCTION abox_add.property_facts(
     subjects text[], objects text, property text,
     datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
@@ -47,6 +55,8 @@ BEGIN
     RETURN add_facts(kb, false, property, coalesce(subjects, '{}'), coalesce(objects, '{}')::text[], datatype, lang);
 END
 $$;
+COMMENT ON FUNCTION abox_add.property_facts(text[], text, text, text, text, text) IS
+    'As add_property_facts, and returns how many were new. NULL, which array_agg gives for no rows, is an empty list.';
 
 CREATE OR REPLACE FUNCTION abox_add.property_facts(
     subjects text[], objects anyarray, property text,
@@ -57,3 +67,5 @@ BEGIN
         datatype, lang, natural_datatype(pg_typeof(objects)));
 END
 $$;
+COMMENT ON FUNCTION abox_add.property_facts(text[], anyarray, text, text, text, text) IS
+    'As add_property_facts for objects of any SQL type, and returns how many were new. NULL is an empty list.';

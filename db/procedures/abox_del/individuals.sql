@@ -14,3 +14,5 @@ BEGIN
     END IF;
 END
 $$;
+COMMENT ON PROCEDURE abox_del.delete_individual(text, text) IS
+    'Deletes an individual, with all that is asserted about it. Refuses if an axiom about classes names it.';

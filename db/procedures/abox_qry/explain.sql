@@ -9,6 +9,8 @@ BEGIN
     RETURN QUERY SELECT * FROM unnest(explain_axiom(v_kb, v_axiom));
 END
 $$;
+COMMENT ON FUNCTION abox_qry.explain_class_fact(text, text, text) IS
+    'One whole proof that i is a c, a row for each step; no rows if there is none.';
 
 CREATE OR REPLACE FUNCTION abox_qry.explain_property_fact(
     s text, o text, p text, datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
@@ -17,6 +19,8 @@ BEGIN
     RETURN QUERY SELECT * FROM unnest(explain_link(open_kb(kb), s, o, p, datatype, lang, NULL));
 END
 $$;
+COMMENT ON FUNCTION abox_qry.explain_property_fact(text, text, text, text, text, text) IS
+    'One whole proof of p(s, o), a row for each step; no rows if there is none.';
 
 CREATE OR REPLACE FUNCTION abox_qry.explain_property_fact(
     s text, o anyelement, p text, datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
@@ -26,3 +30,5 @@ BEGIN
         explain_link(open_kb(kb), s, lexical_form(o), p, datatype, lang, natural_datatype(pg_typeof(o))));
 END
 $$;
+COMMENT ON FUNCTION abox_qry.explain_property_fact(text, anyelement, text, text, text, text) IS
+    'One whole proof of p(s, o). The object may be of any SQL type, which gives its datatype.';

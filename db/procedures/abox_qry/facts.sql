@@ -12,6 +12,7 @@ BEGIN
         ELSE instances_of_expression(v_kb, v_class) END);
 END
 $$;
+COMMENT ON FUNCTION abox_qry.get_instances(text, text) IS 'The individuals in a class or expression.';
 
 CREATE OR REPLACE FUNCTION abox_qry.get_classes(i text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -21,6 +22,7 @@ BEGIN
     RETURN QUERY SELECT unnest(entity_names(classes_of(v_kb, find_individual(v_kb, i))));
 END
 $$;
+COMMENT ON FUNCTION abox_qry.get_classes(text, text) IS 'The classes that an individual is in.';
 
 CREATE OR REPLACE FUNCTION abox_qry.get_mostspecific_classes(i text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -30,6 +32,8 @@ BEGIN
     RETURN QUERY SELECT unnest(entity_names(most_specific(v_kb, classes_of(v_kb, find_individual(v_kb, i)))));
 END
 $$;
+COMMENT ON FUNCTION abox_qry.get_mostspecific_classes(text, text) IS
+    'The classes that an individual is in, but for those that lie above another of them.';
 
 CREATE OR REPLACE FUNCTION abox_qry.get_pairs(p text, kb text DEFAULT NULL) RETURNS TABLE (subject text, object text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -45,8 +49,8 @@ BEGIN
     ORDER BY 1, 2;
 END
 $$;
+COMMENT ON FUNCTION abox_qry.get_pairs(text, text) IS 'The subjects and objects of a property.';
 
--- Every fact in which the individual takes part. A class fact has no object.
 CREATE OR REPLACE FUNCTION abox_qry.describe(i text, kb text DEFAULT NULL)
 RETURNS TABLE (fact text, predicate text, subject text, object text, asserted boolean, inferred boolean)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -69,3 +73,5 @@ BEGIN
     ORDER BY r.object <> 0, r.subject <> v_id, 1;
 END
 $$;
+COMMENT ON FUNCTION abox_qry.describe(text, text) IS
+    'Every fact in which the individual takes part. A class fact has no object.';

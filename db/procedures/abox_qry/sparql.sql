@@ -8,3 +8,5 @@ BEGIN
     RETURN QUERY SELECT * FROM rows_as_json(compiled_sparql(v_kb.name, query, existential, false) ->> 'sql');
 END
 $$;
+COMMENT ON FUNCTION abox_qry.sparql(text, text, boolean) IS
+    'Answers a SPARQL query, with one object a row; needs the PL/Python layer.';

@@ -22,7 +22,6 @@ BEGIN
 END
 $$;
 
--- Without a name, the source is called after its text, so that loading it twice changes nothing.
 CREATE OR REPLACE PROCEDURE ontomind.load_document(
     text text, format text DEFAULT NULL, source text DEFAULT NULL, replace boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -43,3 +42,6 @@ BEGIN
     PERFORM report_load(v_source, finish_load(v_kb.name, replace));
 END
 $$;
+COMMENT ON PROCEDURE ontomind.load_document(text, text, text, boolean, text) IS
+    'Loads a document that is given as text; needs the PL/Python layer. Without a name, the source is called after its '
+    'text, so that loading it twice changes nothing.';

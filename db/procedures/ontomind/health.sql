@@ -1,6 +1,7 @@
 -- The state of the installation and of a knowledge base.
 
 CREATE OR REPLACE FUNCTION ontomind.version() RETURNS text LANGUAGE sql IMMUTABLE RETURN '0.2.0';
+COMMENT ON FUNCTION ontomind.version() IS 'The installed release of OntoMinD.';
 
 CREATE OR REPLACE FUNCTION ontomind.stats(kb text DEFAULT NULL) RETURNS TABLE (name text, value bigint, note text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -36,6 +37,8 @@ BEGIN
     SELECT 'may be incomplete', NULL, caveats(v_kb);
 END
 $$;
+COMMENT ON FUNCTION ontomind.stats(text) IS
+    'Counts the names, axioms and facts of a knowledge base, and says where its answers may be incomplete.';
 
 CREATE OR REPLACE FUNCTION ontomind.verify(kb text DEFAULT NULL) RETURNS TABLE (fact text, problem text)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -61,9 +64,9 @@ BEGIN
     END;
 END
 $$;
+COMMENT ON FUNCTION ontomind.verify(text) IS
+    'Each difference between what is stored and a recomputation. No rows means healthy. Writers wait meanwhile.';
 
--- Recomputes everything from the assertions and the mapped tables, and corrects the rows that differ. The others are
--- not touched.
 CREATE OR REPLACE PROCEDURE ontomind.rebuild(kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := lock_kb(kb);
@@ -86,3 +89,5 @@ BEGIN
     PERFORM say(format('rebuilt the knowledge base %s; %s had to be corrected', v_kb.name, counted(v_count, 'row')));
 END
 $$;
+COMMENT ON PROCEDURE ontomind.rebuild(text) IS
+    'Recomputes everything from the assertions and the mapped tables, and corrects just the rows that differ.';

@@ -41,6 +41,8 @@ BEGIN
     PERFORM ensure_roots(v_kb, ARRAY[v_kb.id]);
 END
 $$;
+COMMENT ON PROCEDURE ontomind.create_kb(text, text, boolean, integer) IS
+    'Creates a knowledge base, with its tables and views in a schema of the same name.';
 
 CREATE OR REPLACE PROCEDURE ontomind.drop_kb(name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
@@ -54,9 +56,12 @@ BEGIN
     PERFORM align_shared_privileges();
 END
 $$;
+COMMENT ON PROCEDURE ontomind.drop_kb(text) IS
+    'Drops a knowledge base. Refuses while it has mappings, or an object of yours is in it or depends on it.';
 
 -- The join keeps anyone from writing through the view.
 CREATE OR REPLACE VIEW ontomind.knowledge_bases AS
 SELECT k.name, k.base_iri, k.unique_names, k.table_budget
 FROM knowledge_base k JOIN rule_summary s ON s.kb_id = k.id
 WHERE is_readable(k.name);
+COMMENT ON VIEW ontomind.knowledge_bases IS 'The knowledge bases that you may read, with their options.';

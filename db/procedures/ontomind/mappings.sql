@@ -8,6 +8,8 @@ BEGIN
     PERFORM ontomind_private.author_map(kb, class, true, relation, subject, NULL, condition, iri, NULL, NULL);
 END
 $$;
+COMMENT ON PROCEDURE ontomind.map_class(text, regclass, text, text, boolean, text) IS
+    'Makes the rows of a table members of a class, from now on. subject and condition are SQL expressions over a row.';
 
 CREATE OR REPLACE PROCEDURE ontomind.map_property(
     property text, relation regclass, subject text, object text, condition text DEFAULT NULL, iri boolean DEFAULT false,
@@ -17,8 +19,10 @@ BEGIN
     PERFORM ontomind_private.author_map(kb, property, false, relation, subject, object, condition, iri, datatype, lang);
 END
 $$;
+COMMENT ON PROCEDURE ontomind.map_property(text, regclass, text, text, text, boolean, text, text, text) IS
+    'Makes the rows of a table facts of a property, from now on. subject, object and condition are SQL expressions '
+    'over a row.';
 
--- Removes the mappings that fit all that is given, with their facts.
 CREATE OR REPLACE PROCEDURE ontomind.unmap(
     name text DEFAULT NULL, relation text DEFAULT NULL, id bigint DEFAULT NULL, kb text DEFAULT NULL)
 LANGUAGE plpgsql AS $$
@@ -26,8 +30,9 @@ BEGIN
     PERFORM ontomind_private.remove_mappings(kb, name, relation, pg_catalog.to_regclass(relation), id);
 END
 $$;
+COMMENT ON PROCEDURE ontomind.unmap(text, text, bigint, text) IS
+    'Removes the mappings that fit all that is given, with their facts.';
 
--- For what no trigger sees: partitions that came or went, and rows written while triggers were off.
 CREATE OR REPLACE PROCEDURE ontomind.refresh_mappings(relation regclass DEFAULT NULL, kb text DEFAULT NULL)
 LANGUAGE plpgsql AS $$
 BEGIN
@@ -35,5 +40,10 @@ BEGIN
     PERFORM ontomind_private.rescan_table(kb, relation);
 END
 $$;
+COMMENT ON PROCEDURE ontomind.refresh_mappings(regclass, text) IS
+    'Scans a mapped table, or all, for what no trigger sees: partitions that came or went, and rows written while '
+    'triggers were off.';
 
 CREATE OR REPLACE VIEW ontomind.mappings AS SELECT * FROM listed_mappings();
+COMMENT ON VIEW ontomind.mappings IS
+    'The mappings from business tables to classes and properties, with their authors and states.';

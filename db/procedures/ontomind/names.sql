@@ -8,6 +8,8 @@ BEGIN
     RETURN wrapped('word', $1);
 END
 $$;
+COMMENT ON FUNCTION ontomind.word(text) IS
+    'Has the text read as a bare word, never as an IRI or a prefixed name. Use it for text that you do not control.';
 
 CREATE OR REPLACE PROCEDURE ontomind.add_prefix(prefix text, iri text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -35,6 +37,8 @@ BEGIN
     ON CONFLICT ON CONSTRAINT prefix_pkey DO UPDATE SET iri = excluded.iri;
 END
 $$;
+COMMENT ON PROCEDURE ontomind.add_prefix(text, text, text) IS
+    'Declares a prefix, so that prefix:name stands for an IRI.';
 
 CREATE OR REPLACE FUNCTION ontomind.id_of(name text, kb text DEFAULT NULL) RETURNS bigint
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -42,6 +46,7 @@ BEGIN
     RETURN find_individual(open_kb(kb), name);
 END
 $$;
+COMMENT ON FUNCTION ontomind.id_of(text, text) IS 'The id of an individual, or NULL if there is none. Writes nothing.';
 
 CREATE OR REPLACE FUNCTION ontomind.individual(name text, kb text DEFAULT NULL) RETURNS bigint
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -71,3 +76,5 @@ BEGIN
     RETURN v_id;
 END
 $$;
+COMMENT ON FUNCTION ontomind.individual(text, text) IS
+    'The id of an individual, which is created if need be. The id outlives any mapped rows.';

@@ -14,8 +14,9 @@ BEGIN
     PERFORM align_shared_privileges();
 END
 $$;
+COMMENT ON PROCEDURE ontomind.grant_right(text, text, text) IS
+    'Gives a role the right read, write or ontology on a knowledge base. Each includes those before it.';
 
--- Takes this right and the higher ones, and leaves the lower ones.
 CREATE OR REPLACE PROCEDURE ontomind.revoke_right(privilege text, role text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
@@ -36,6 +37,8 @@ BEGIN
     PERFORM align_shared_privileges();
 END
 $$;
+COMMENT ON PROCEDURE ontomind.revoke_right(text, text, text) IS
+    'Takes this right and the higher ones from a role, and leaves the lower ones.';
 
 CREATE OR REPLACE FUNCTION granted_rights() RETURNS TABLE (kb text, role name, privilege text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -48,3 +51,4 @@ END
 $$;
 
 CREATE OR REPLACE VIEW ontomind.rights AS SELECT * FROM granted_rights();
+COMMENT ON VIEW ontomind.rights IS 'Each role''s highest right on each knowledge base that you may read.';

@@ -137,3 +137,5 @@ BEGIN
     ORDER BY r.place;
 END
 $$;
+COMMENT ON FUNCTION ontomind.search(text, text, integer, text) IS
+    'Finds classes, properties and individuals by name, label or synonym, the best match first.';

@@ -18,8 +18,9 @@ BEGIN
     ORDER BY 1;
 END
 $$;
+COMMENT ON FUNCTION ontomind.sources(text) IS
+    'The documents that have been loaded, and how many axioms and facts each states.';
 
--- Withdraws what only this source asserted, and the names that only it used.
 CREATE OR REPLACE PROCEDURE ontomind.unload(source text, kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := lock_kb(kb);
@@ -39,3 +40,5 @@ BEGIN
         counted((SELECT count(*) FROM unnest(v_changes) WHERE kind = 'deleted'), 'row')));
 END
 $$;
+COMMENT ON PROCEDURE ontomind.unload(text, text) IS
+    'Withdraws what only this source asserted, and the names that only it used.';

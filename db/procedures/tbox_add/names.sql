@@ -5,22 +5,28 @@ CREATE OR REPLACE PROCEDURE tbox_add.add_class(c text, kb text DEFAULT NULL) LAN
 BEGIN ATOMIC
     SELECT add_entity(kb, 'class', c, NULL, current_schemas(true));
 END;
+COMMENT ON PROCEDURE tbox_add.add_class(text, text) IS 'Creates a class and, within the table budget, its table.';
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_object_property(p text, kb text DEFAULT NULL) LANGUAGE sql
 BEGIN ATOMIC
     SELECT add_entity(kb, 'object_property', p, NULL, current_schemas(true));
 END;
+COMMENT ON PROCEDURE tbox_add.add_object_property(text, text) IS
+    'Creates a property that links individuals and, within the table budget, its table.';
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_objectProperty(p text, kb text DEFAULT NULL) LANGUAGE sql
 BEGIN ATOMIC
     SELECT add_entity(kb, 'object_property', p, NULL, current_schemas(true));
 END;
+COMMENT ON PROCEDURE tbox_add.add_objectProperty(text, text) IS 'A synonym of tbox_add.add_object_property.';
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_data_property(p text, datatype text DEFAULT NULL, kb text DEFAULT NULL)
 LANGUAGE sql
 BEGIN ATOMIC
     SELECT add_entity(kb, 'data_property', p, datatype, current_schemas(true));
 END;
+COMMENT ON PROCEDURE tbox_add.add_data_property(text, text, text) IS
+    'Creates a property that has values and, within the table budget, its table. The datatype becomes its range.';
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_table(name text, kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
@@ -36,3 +42,5 @@ BEGIN
     PERFORM announce_table(v_kb, v_entity, 'set up the');
 END
 $$;
+COMMENT ON PROCEDURE tbox_add.add_table(text, text) IS
+    'Gives a class or property a table of its own, and moves its facts there from the overflow table.';

@@ -8,6 +8,7 @@ BEGIN
     RETURN is_entailed(v_kb, canonical(without_annotations(read_axiom(v_kb, axiom))));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.entails(text, text) IS 'Whether an axiom in OWL 2 functional syntax can be proved.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.explain(axiom text, kb text DEFAULT NULL) RETURNS SETOF ontomind.proof_step
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -18,6 +19,8 @@ BEGIN
     RETURN QUERY SELECT * FROM unnest(explain_axiom(v_kb, v_axiom));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.explain(text, text) IS
+    'One whole proof of an axiom, a row for each step; no rows if there is none.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.unused_axioms(kb text DEFAULT NULL) RETURNS TABLE (axiom text, reason text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -31,3 +34,5 @@ BEGIN
     ORDER BY a.id;
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.unused_axioms(text) IS
+    'The axioms that are stored but not used in full, each with the reason.';

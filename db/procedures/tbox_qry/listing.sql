@@ -87,7 +87,6 @@ BEGIN
 END
 $$;
 
--- A row for each statement of each source. The source of a call is NULL, and is asked for as ''.
 CREATE OR REPLACE FUNCTION tbox_qry.get_axioms(
     kind text DEFAULT NULL, entity text DEFAULT NULL, source text DEFAULT NULL, kb text DEFAULT NULL)
 RETURNS SETOF ontomind.stated_axiom LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -110,3 +109,6 @@ BEGIN
           ORDER BY 1, 2, 3 OFFSET 0) item;
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_axioms(text, text, text, text) IS
+    'The axioms, annotations and facts as stated, a row for each source. The source of a call is NULL, and is asked '
+    'for as the empty string.';

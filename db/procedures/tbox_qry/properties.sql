@@ -9,6 +9,8 @@ BEGIN
     SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), false, required(direct, 'direct'))));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_subproperties(text, boolean, text) IS
+    'The properties that imply p, its equivalents included.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.get_superproperties(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -19,6 +21,8 @@ BEGIN
     SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), true, required(direct, 'direct'))));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_superproperties(text, boolean, text) IS
+    'The properties that p implies, its equivalents included.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.get_domain(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -31,8 +35,8 @@ BEGIN
         CASE WHEN required(direct, 'direct') THEN most_specific(v_kb, v_classes) ELSE v_classes END));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_domain(text, boolean, text) IS 'The classes that every subject of p is in.';
 
--- For a data property, the datatypes of its own range and of its super-properties'.
 CREATE OR REPLACE FUNCTION tbox_qry.get_range(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
@@ -51,6 +55,9 @@ BEGIN
      ORDER BY 1);
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_range(text, boolean, text) IS
+    'The classes that every object of p is in. For a data property, the datatypes of its own range and of those of its '
+    'super-properties.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.get_inverse(p text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
@@ -62,3 +69,4 @@ BEGIN
     SELECT unnest(entity_names(ARRAY(SELECT role FROM super_roles(-v_role) WHERE is_sub_role(role, -v_role))));
 END
 $$;
+COMMENT ON FUNCTION tbox_qry.get_inverse(text, text) IS 'The properties that are p, read backwards.';

@@ -32,6 +32,8 @@ CALL abox_qry.create_view('report.grandchild', 'Q(?x) <- parent(?x, ?y), mother(
 CREATE VIEW report.fathers AS SELECT * FROM abox_qry.get_instances(and_of('Man', some_of('child')));
 
 CALL create_kb('empty');
+CALL create_kb('damaged'); CALL tbox_add.add_class('Lost', 'damaged'); DROP TABLE damaged.lost;
+DROP VIEW damaged.p_inclusion;
 
 CALL grant_right('read', 'reader'); CALL grant_right('write', 'writer'); CALL grant_right('ontology', 'modeller');
 CALL grant_right('read', 'writer', kb => 'Small Shop'); CALL grant_right('write', 'reader', kb => 'empty');

@@ -64,6 +64,32 @@ BEGIN
 END
 $$;
 
+-- Spares a comment of the user's, and a relation that the user has dropped or given away.
+CREATE OR REPLACE FUNCTION comment_unless_set(p_relation text, p_comment text) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    v_kind text := (
+        SELECT CASE relkind WHEN 'r' THEN 'TABLE' WHEN 'v' THEN 'VIEW' END FROM pg_class
+        WHERE oid = to_regclass(p_relation) AND pg_has_role(relowner, 'USAGE')
+          AND obj_description(oid, 'pg_class') IS NULL);
+BEGIN
+    IF v_kind IS NOT NULL THEN
+        EXECUTE format('COMMENT ON %s %s IS %L', v_kind, p_relation, p_comment);
+    END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION comment_on_table(p_table text, p_kind entity_kind, p_entity bigint) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM comment_unless_set(p_table, format(CASE p_kind
+        WHEN 'class' THEN 'The members of %s. indiv_id is an id in a_resource.'
+        WHEN 'object_property' THEN 'The links of %s. domain and range are ids in a_resource.'
+        ELSE 'The values of %s. domain is an id in a_resource, and range is the value as text.' END,
+        coalesce((SELECT format('the %s %s', replace(p_kind::text, '_', ' '), clip(name)) FROM entity_by_id(p_entity)),
+                 format('each %s that has no table, by its resource_id', replace(p_kind::text, '_', ' ')))));
+END
+$$;
+
 -- p_entity is NULL for an overflow table. Index names have capitals, so they can never block a table's name.
 CREATE OR REPLACE FUNCTION finish_table(p_kb kb, p_kind entity_kind, p_table_name text, p_entity bigint) RETURNS void
 LANGUAGE plpgsql AS $$
@@ -78,6 +104,7 @@ BEGIN
         EXECUTE format('CREATE INDEX %I ON %s (%s)',
             'Range_' || v_label, v_table, concat_ws(', ', v_shared_key, 'range, domain'));
     END IF;
+    PERFORM comment_on_table(v_table, p_kind, p_entity);
     PERFORM attach_triggers(v_table, p_entity);
     PERFORM share_new_table(p_kb.name, v_table::regclass);
 END

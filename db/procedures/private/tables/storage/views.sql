@@ -150,6 +150,22 @@ BEGIN
             SELECT axiom_id, resource_id FROM class_inclusion_rows(%1$L, %4$L), unnest(left_ids) resource_id
         $sql$, p_kb.name, v_sign.stem || '_right', v_sign.stem || '_left', v_sign.negative);
     END LOOP;
+    PERFORM comment_on_views(p_kb.name);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION comment_on_views(p_kb_name text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM comment_unless_set(format('%I.%I', p_kb_name, view), comment) FROM (VALUES
+        ('a_resource', 'The individuals, with the ids that the fact tables use. Equal ones share canonical_id.'),
+        ('class', 'The classes. table_name is NULL while the facts are in overflow_class_fact.'),
+        ('property', 'The object and data properties. table_name is NULL while the facts are in an overflow table.'),
+        ('p_inclusion', 'Which property implies which. With inverse, sub(x, y) implies super(y, x).'),
+        ('c_pos_inclusion_right', 'Each inclusion between basic classes, with the class on its right.'),
+        ('c_pos_inclusion_left', 'The classes on the left of each row of c_pos_inclusion_right, by axiom_id.'),
+        ('c_neg_inclusion_right', 'Each disjointness between basic classes, with the class on its right.'),
+        ('c_neg_inclusion_left', 'The classes on the left of each row of c_neg_inclusion_right, by axiom_id.')
+    ) comments (view, comment);
 END
 $$;
 
