@@ -25,6 +25,7 @@ from ontomind_cli.embedded.binaries import major_version, runnable_bin
 
 _PAGE = REPOSITORY / "docs/performance.md"
 _CHART = _PAGE.with_suffix(".svg")
+_DATA = "ONTOMIND_TEST_DATA"
 
 
 def parse_options() -> argparse.Namespace:
@@ -33,7 +34,7 @@ def parse_options() -> argparse.Namespace:
     add("--only", nargs="*", choices=WORK, metavar="NAME", help="measure only these; with no name, only report")
     add("--skip", nargs="+", choices=WORK, metavar="NAME", default=[], help="measure all but these")
     add("--pg-bin", type=Path, metavar="FOLDER", help="another PostgreSQL than the embedded one")
-    add("--data", type=Path, metavar="FOLDER", default=REPOSITORY.parent / "shared/data", help="the reference data")
+    add("--data", type=Path, metavar="FOLDER", default=os.environ.get(_DATA) or None, help=f"default: ${_DATA}")
     add("--results", type=Path, metavar="FOLDER", default=REPOSITORY / ".bench", help="where figures are kept")
     purpose = parser.add_mutually_exclusive_group()
     purpose.add_argument("--small", action="store_true", help="check the answers on small inputs")
@@ -62,11 +63,14 @@ def measure(names: list[str], scale: Scale, data: Path, bin_folder: Path, result
 def run(options: argparse.Namespace) -> None:
     scale = SMALL if options.small else FULL
     names = [name for name in WORK if (options.only is None or name in options.only) and name not in options.skip]
-    if names and not (options.data / "lubm").is_dir():
+    if names and not options.data:
+        need = f"this needs the reference data: set {_DATA} or give --data, as docs/test-data.md says"
         if options.small:
-            print(f"Skipped: the reference data is not in {options.data}", file=sys.stderr)
+            print(f"Skipped: {need}", file=sys.stderr)
             return
-        raise BenchmarkError(f"the reference data is not in {options.data}; name its folder with --data")
+        raise BenchmarkError(need)
+    if names and not (options.data / "lubm").is_dir():
+        raise BenchmarkError(f"the reference data is not in {options.data}")
     bin_folder = options.pg_bin.resolve() if options.pg_bin else runnable_bin(Account.for_server())
     path = options.results / f"{scale.name}-postgresql-{major_version(bin_folder)}.json"
     if names:

@@ -16,9 +16,17 @@ from ontomind.client.installation import install
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import runnable_bin
 from ontomind_cli.embedded.server import EmbeddedServer
-from tests.support.command_line import REPOSITORY, CommandLine
+from tests.support.command_line import CommandLine
 from tests.support.knowledge import Knowledge
 from tests.support.postgres import Database, Server, temporary_server
+from tests.support.reference_data import require_data
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    """pytest would skip a test whose cases come from missing reference data, and not say why."""
+    if any(mark.kwargs.get("reason", "").startswith("got empty parameter set") for mark in item.iter_markers("skip")):
+        pytest.fail(f"{require_data()} has no cases for this test")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -95,11 +103,8 @@ def ontomind(db_url: str) -> CommandLine:
 
 @pytest.fixture(scope="session")
 def shared_data() -> Path:
-    """Benchmarks and conformance suites, which are kept beside the repository."""
-    folder = REPOSITORY.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the reference data is not in ../shared/data")
-    return folder
+    """The folder of the reference data."""
+    return require_data()
 
 
 @pytest.fixture

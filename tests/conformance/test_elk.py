@@ -5,10 +5,10 @@ import pytest
 
 from ontomind.client.loading import load_paths
 from tests.support.axioms import trees_in
-from tests.support.command_line import REPOSITORY
+from tests.support.reference_data import data_files
 
 THING, NOTHING = (f"http://www.w3.org/2002/07/owl#{name}" for name in ("Thing", "Nothing"))
-NAMES = sorted(path.stem for path in (REPOSITORY.parent / "shared/data/elk").glob("*.owl"))
+NAMES = [path.stem for path in data_files("elk/*.owl")]
 
 
 def superclasses_in(taxonomy):
@@ -36,7 +36,7 @@ def superclasses_in(taxonomy):
     return {name: reach(name) for name in {*above, THING}}
 
 
-@pytest.mark.parametrize("name", NAMES or ["the reference data"])
+@pytest.mark.parametrize("name", NAMES)
 def test_classification(db, shared_data, name):
     expected = superclasses_in((shared_data / "elk" / f"{name}.taxonomy").read_bytes())
     path = shared_data / "elk" / f"{name}.owl"

@@ -1,6 +1,8 @@
 """Replays random edit histories, and compares every step with what HermiT found."""
 
 import json
+import lzma
+from pathlib import Path
 
 import psycopg
 import pytest
@@ -64,8 +66,8 @@ def replay(db, history):
     [pytest.param(first, marks=[pytest.mark.long] if first else []) for first in range(0, 60, HISTORIES_PER_TEST)],
 )
 @pytest.mark.parametrize("logic", ["dl-lite", "rl", "el"])
-def test_histories(db, shared_data, logic, first):
-    lines = (shared_data / "histories" / f"{logic}.jsonl").read_text().splitlines()
+def test_histories(db, logic, first):
+    lines = lzma.decompress((Path(__file__).with_name("histories") / f"{logic}.jsonl.xz").read_bytes()).splitlines()
     assert len(lines) == 60
     for name in CLASSES:
         db.execute("CALL tbox_add.add_class(%s)", [name])

@@ -5,7 +5,8 @@ from collections import defaultdict
 import pytest
 
 from ontomind.client.loading import load_paths
-from tests.support.manifests import SHARED, Graph, expected_results, path_of
+from tests.support.manifests import Graph, expected_results, path_of
+from tests.support.reference_data import data_files
 from tests.support.sparql import Sparql, same_solutions
 
 pytestmark = pytest.mark.long
@@ -13,7 +14,7 @@ pytestmark = pytest.mark.long
 
 def queries_by_ontology():
     found = defaultdict(list)
-    for graph in map(Graph, sorted(SHARED.glob("dl-lite-queries/*/manifest*.ttl"))):
+    for graph in map(Graph, data_files("dl-lite-queries/*/manifest*.ttl")):
         for entry in graph.entries():
             action = graph.one(entry, "action")
             files = path_of(graph.one(action, "query")), path_of(graph.one(entry, "result"))

@@ -12,7 +12,8 @@ from ontomind.sparql import NotSupportedError, SparqlSyntaxError
 from ontomind.sparql.parser import parse
 from ontomind.sparql.translation.requests import translate_query, translate_update
 from ontomind.sparql.translation.terms import Names
-from tests.support.manifests import SHARED, Graph, as_solutions, expected_results, path_of, triples_in
+from tests.support.manifests import Graph, as_solutions, expected_results, path_of, triples_in
+from tests.support.reference_data import data_files
 from tests.support.sparql import Sparql, same_solutions
 
 BY_VALUE = "a literal in a pattern matches by value, as OWL has it, and the test expects only the same spelling"
@@ -28,7 +29,7 @@ NAMED_GRAPHS = re.compile(r"(?im)^[^#\n]*(?<![?:/\w-])(GRAPH|FROM|WITH|USING)\s"
 
 
 def entries(*kinds):
-    for manifest in sorted(SHARED.glob("sparql/*/*/manifest.ttl")):
+    for manifest in data_files("sparql/*/*/manifest.ttl"):
         graph = read_manifest(manifest)
         for entry in graph.entries():
             if graph.one(entry, "type")[1].endswith(kinds):
@@ -102,6 +103,7 @@ def test_update(graph, entry, update, data, loaded):
 
 
 def test_syntax(shared_data):
+    assert any(entries("SyntaxTest11"))
     wrong = []
     for name, graph, entry in entries("SyntaxTest11"):
         path = path_of(graph.one(entry, "action"))

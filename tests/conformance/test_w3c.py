@@ -14,11 +14,10 @@ from ontomind.formats.errors import FormatError
 from ontomind.formats.reader import Background
 from ontomind.formats.signature import Kind
 from tests.support.axioms import functional, trees_in
-from tests.support.command_line import REPOSITORY
+from tests.support.reference_data import data_files
 
 RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 THING = "http://www.w3.org/2002/07/owl#Thing"
-SUITE = REPOSITORY.parent / "shared/data/owl2-conformance/all.rdf"
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Case:
 
 
 def approved_cases():
-    root = ElementTree.parse(SUITE).getroot() if SUITE.exists() else []
+    root = [element for path in data_files("owl2-conformance/all.rdf") for element in ElementTree.parse(path).getroot()]
     described = {element.get(RDF + "about"): element for element in root}
 
     def links(element, tag):

@@ -11,7 +11,6 @@ import pyoxigraph
 from ontomind.owl.vocabulary import LANG_STRING, STRING
 from tests.support.sparql import from_oxigraph
 
-SHARED = Path(__file__).parents[3] / "shared" / "data"
 RESULTS = "{http://www.w3.org/2005/sparql-results#}"
 
 
