@@ -35,7 +35,7 @@ def release(tmp_path_factory):
 def fill(pg_server):
     """A function that installs from a source tree, and fills the database by means of that tree's own code."""
     with psycopg.connect(pg_server.cluster.url(SUPERUSER, "postgres")) as admin:
-        admin.execute("; ".join(f"CREATE ROLE {role} LOGIN" for role in ("reader", "writer", "modeller", "clerk")))
+        admin.execute("; ".join(f"CREATE ROLE {role} LOGIN" for role in ("reader", "writer", "modeller", "shop")))
 
     def fill(url, tree):
         ontomind = CommandLine({"ONTOMIND_DB": url}, folder=tree)

@@ -44,11 +44,11 @@ ATTACHED = [
 ]
 # Who does what, and the code of the refusal. Most withdraw or meet something that the release inferred.
 EDITS = [
-    ("clerk", "INSERT INTO customer VALUES ('Ida', 2000, 'Gus', true)", None),
-    ("clerk", "UPDATE customer SET born = 2020, guardian = 'Carl' WHERE name = 'Fay'", None),
-    ("clerk", "INSERT INTO customer VALUES ('Ann', 2000, NULL, true)", "23K01"),
-    ("clerk", "UPDATE item SET id = 11, price = 99 WHERE id = 1; DELETE FROM item WHERE id = 2", None),
-    ("clerk", "TABLE onto.person", "42501"),
+    ("shop", "INSERT INTO customer VALUES ('Ida', 2000, 'Gus', true)", None),
+    ("shop", "UPDATE customer SET born = 2020, guardian = 'Carl' WHERE name = 'Fay'", None),
+    ("shop", "INSERT INTO customer VALUES ('Ann', 2000, NULL, true)", "23K01"),
+    ("shop", "UPDATE item SET id = 11, price = 99 WHERE id = 1; DELETE FROM item WHERE id = 2", None),
+    ("shop", "TABLE onto.person", "42501"),
     ("reader", "SELECT FROM onto.person, abox_qry.get_instances(some_of('uncle')), onto.p_inclusion", None),
     ("reader", "CALL abox_add.add_class_fact('Jo', 'Man')", "42501"),
     ("reader", "SELECT abox_qry.get_instances('Wine', 'Small Shop')", "42501"),

@@ -41,7 +41,7 @@ CALL grant_right('read', 'writer', kb => 'Small Shop'); CALL grant_right('write'
 CREATE TABLE customer (name text PRIMARY KEY, born int, guardian text, active boolean);
 INSERT INTO customer VALUES ('Fay', 1990, 'Ann', true), ('Gus', 2015, 'Fay', true), ('Hal', 1970, NULL, false);
 GRANT SELECT, TRIGGER ON customer TO modeller;
-GRANT ALL ON customer, item TO clerk;
+GRANT ALL ON customer, item TO shop;
 CALL map_class('Customer', 'customer', 'name', 'active');
 CALL map_property('age', 'customer', 'name', '2025 - born');
 
