@@ -48,7 +48,8 @@ CREATE TABLE entity (
     iri text NOT NULL,
     name text NOT NULL,
     local_name text NOT NULL,
-    table_name text  -- NULL while its facts are in an overflow table
+    table_name text,  -- NULL while its facts are in an overflow table
+    kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED  -- see name_views
 );
 CREATE INDEX ON entity USING hash (iri);
 CREATE INDEX ON entity USING hash (name);
@@ -61,7 +62,8 @@ CREATE TABLE individual (
     kb_id bigint NOT NULL,
     iri text NOT NULL,  -- _:label for a blank node
     name text NOT NULL,
-    transient boolean NOT NULL DEFAULT false  -- made by a mapping, so it goes with its last fact
+    transient boolean NOT NULL DEFAULT false,  -- made by a mapping, so it goes with its last fact
+    kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED
 );
 CREATE INDEX ON individual USING hash (iri);
 CREATE INDEX ON individual USING hash (name);
@@ -115,5 +117,13 @@ CREATE TABLE assertion (
     source_id bigint NOT NULL,
     PRIMARY KEY (predicate, subject, object, source_id)
 );
+
+-- The planner hands its samples, from any knowledge base, to the operators in a query on the views.
+ALTER TABLE entity ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1, ALTER table_name SET STATISTICS 1;
+ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;
+
+-- They have no key, and a publication of all tables would forbid deleting from them.
+ALTER TABLE namespace REPLICA IDENTITY FULL;
+ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 
 END IF; END $$;

@@ -88,7 +88,7 @@ BEGIN
             p_hint => 'Use abox_add and abox_del, or give the class or property its own table '
                       'with tbox_add.add_table.');
     END IF;
-    PERFORM hold_kb(TG_TABLE_SCHEMA);
+    PERFORM writable_table(hold_kb(TG_TABLE_SCHEMA), NULL, TG_TABLE_NAME);
     RETURN NULL;
 END
 $$;

@@ -60,7 +60,7 @@ COMMENT ON PROCEDURE ontomind.drop_kb(text) IS
     'Drops a knowledge base. Refuses while it has mappings, or an object of yours is in it or depends on it.';
 
 -- The join keeps anyone from writing through the view.
-CREATE OR REPLACE VIEW ontomind.knowledge_bases AS
+CREATE OR REPLACE VIEW ontomind.knowledge_bases WITH (security_barrier) AS
 SELECT k.name, k.base_iri, k.unique_names, k.table_budget
 FROM knowledge_base k JOIN rule_summary s ON s.kb_id = k.id
 WHERE is_readable(k.name);

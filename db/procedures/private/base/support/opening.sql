@@ -21,7 +21,8 @@ BEGIN
         PERFORM fail('bad_value', 'the name of the knowledge base is empty');
     ELSIF NOT FOUND THEN
         PERFORM fail('unknown_name', format('there is no knowledge base "%s"', clip(p_name)), p_hint =>
-            coalesce('This database has ' || listing(ARRAY(SELECT name FROM knowledge_base ORDER BY name)) || '. ', '')
+            coalesce('This database has ' || listing(ARRAY(
+                SELECT name FROM knowledge_base WHERE session_may(name, 'read') ORDER BY name)) || '. ', '')
             || 'CALL ontomind.create_kb(name) makes a new one.');
     END IF;
     RETURN v_kb;

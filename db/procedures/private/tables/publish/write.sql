@@ -63,7 +63,7 @@ BEGIN
               FROM unnest(p_rows) GROUP BY predicate) g,
              entity_by_id(g.predicate) e
     LOOP
-        v_table := fact_table(p_kb, (v_group.entity).kind, (v_group.entity).table_name);
+        v_table := writable_table(p_kb, (v_group.entity).kind, (v_group.entity).table_name);
         CONTINUE WHEN cardinality(v_group.subjects) > 1 AND pg_relation_size(v_table) = 0;
         RETURN QUERY EXECUTE format('SELECT %s::bigint, %s, %s::bigint, asserted, inferred FROM %s WHERE %s',
             (v_group.entity).id, subject_column((v_group.entity).kind),
@@ -80,7 +80,7 @@ BEGIN
     RETURN format($sql$
         INSERT INTO %1$s (fact_id, asserted, inferred, %2$s%3$s)
         SELECT pg_catalog.nextval('ontomind_private.fact_id'::regclass), %4$s, %5$s r.subject%6$s FROM %7$s%8$s$sql$,
-        fact_table(p_kb, p_entity.kind, p_entity.table_name),
+        writable_table(p_kb, p_entity.kind, p_entity.table_name),
         CASE WHEN p_entity.table_name IS NULL THEN 'resource_id, ' END,
         fact_columns(p_entity.kind), p_flags, CASE WHEN p_entity.table_name IS NULL THEN p_entity.id || ',' END,
         CASE p_entity.kind WHEN 'object_property' THEN ', r.object'
@@ -97,7 +97,7 @@ CREATE OR REPLACE FUNCTION write_clause(
     p_subjects bigint[], p_objects bigint[])
 RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_table text := fact_table(p_kb, p_entity.kind, p_entity.table_name);
+    v_table text := writable_table(p_kb, p_entity.kind, p_entity.table_name);
 BEGIN
     IF p_change = 'deleted' THEN
         RETURN format('DELETE FROM %s WHERE %s RETURNING 1', v_table, row_condition(p_entity, p_subjects, p_objects));

@@ -8,6 +8,22 @@ RETURN CASE p_kind WHEN 'class' THEN 'overflow_class_fact' WHEN 'object_property
 CREATE OR REPLACE FUNCTION fact_table(p_kb kb, p_kind entity_kind, p_table_name text) RETURNS text LANGUAGE sql STABLE
 RETURN format('%I.%I', (p_kb).name, coalesce(p_table_name, overflow_table(p_kind)));
 
+-- The same for a writer. A policy that binds the owner would hide rows from the reasoner, which would leave them stale.
+CREATE OR REPLACE FUNCTION writable_table(p_kb kb, p_kind entity_kind, p_table_name text) RETURNS text
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_table text := fact_table(p_kb, p_kind, p_table_name);
+BEGIN
+    IF row_security_active(v_table) THEN
+        PERFORM fail('not_supported',
+            format('row-level security is forced on %s, so the reasoner cannot keep its rows', v_table),
+            p_hint => format('Its policies still bind other roles after ALTER TABLE %s NO FORCE ROW LEVEL SECURITY.',
+                             v_table));
+    END IF;
+    RETURN v_table;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION subject_column(p_kind entity_kind) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE p_kind WHEN 'class' THEN 'indiv_id' ELSE 'domain' END;
 
@@ -98,7 +114,7 @@ DECLARE
     v_label text := coalesce(p_entity::text, p_kind::text);
     v_shared_key text := CASE WHEN p_entity IS NULL THEN 'resource_id' END;
 BEGIN
-    EXECUTE format('ALTER TABLE %s ADD CONSTRAINT %I PRIMARY KEY (%s)',
+    EXECUTE format('ALTER TABLE %s ADD CONSTRAINT %I PRIMARY KEY (%s), REPLICA IDENTITY DEFAULT',
         v_table, 'Key_' || v_label, concat_ws(', ', v_shared_key, subject_column(p_kind), object_column(p_kind)));
     IF p_kind = 'object_property' THEN
         EXECUTE format('CREATE INDEX %I ON %s (%s)',
@@ -114,8 +130,10 @@ CREATE OR REPLACE FUNCTION create_fact_table(p_kb kb, p_kind entity_kind, p_tabl
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM create_bare_table(p_kb, p_kind, p_table_name);
-    -- A load finishes its tables once they are full.
-    IF NOT p_kb.loading THEN
+    -- A load finishes its tables once they are full. Until then a published one has no key to name its rows by.
+    IF p_kb.loading THEN
+        EXECUTE format('ALTER TABLE %s REPLICA IDENTITY FULL', fact_table(p_kb, p_kind, p_table_name));
+    ELSE
         PERFORM finish_table(p_kb, p_kind, p_table_name, p_entity);
     END IF;
 END
@@ -133,7 +151,7 @@ BEGIN
         PERFORM run_as_engine(p_kb, format($sql$
             WITH moved AS (DELETE FROM %1$s WHERE resource_id = %2$s RETURNING *)
             INSERT INTO %3$s (%4$s) SELECT %4$s FROM moved$sql$,
-            fact_table(p_kb, p_entity.kind, NULL), p_entity.id, fact_table(p_kb, p_entity.kind, v_name),
+            writable_table(p_kb, p_entity.kind, NULL), p_entity.id, fact_table(p_kb, p_entity.kind, v_name),
             'fact_id, asserted, inferred, ' || fact_columns(p_entity.kind)));
     END IF;
     RETURN v_name;

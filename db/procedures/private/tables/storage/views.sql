@@ -83,9 +83,16 @@ CREATE OR REPLACE FUNCTION class_inclusion_is_implied(
 RETURNS boolean LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := open_kb(p_kb_name);
-    v_concepts bigint[] := closure_in_memory(v_kb,
-        set_of(ARRAY[unnamed(), v_kb.id] || p_left || CASE WHEN p_negative THEN p_right END), p_axiom);
+    v_concepts bigint[];
 BEGIN
+    -- Rules are found by id alone, so the ids of another knowledge base would get its answers.
+    IF EXISTS (SELECT FROM unnest(p_left || p_right) concept
+               WHERE concept NOT IN (v_kb.id, nothing())
+                 AND NOT EXISTS (SELECT FROM entity_by_id(abs(concept)) WHERE kb_id = v_kb.id)) THEN
+        RETURN NULL;
+    END IF;
+    v_concepts := closure_in_memory(v_kb,
+        set_of(ARRAY[unnamed(), v_kb.id] || p_left || CASE WHEN p_negative THEN p_right END), p_axiom);
     RETURN nothing() = ANY (v_concepts) OR (NOT p_negative AND (p_right = ANY (v_concepts) OR EXISTS (
         SELECT FROM all_rules_from(v_concepts) r, super_roles(r.role) s
         WHERE r.kind = ANY (kinds_that('needs_successor')) AND s.role = p_right
@@ -110,30 +117,36 @@ BEGIN
 END
 $$;
 
+-- These read tables that all knowledge bases share, and are no security barriers, since a join could then use no index.
+-- A scan tries its cheapest filter first, so a reader's cheap function would see the rows that kb_id is to keep out.
+-- The subscript says the same as kb_id, but costs nothing, and on a tie the view's own filter stays first.
+CREATE OR REPLACE FUNCTION name_views(p_kb bigint) RETURNS TABLE (view text, query text) LANGUAGE sql STABLE AS $$
+    SELECT view, format(query, format(
+        $sql$('[%2$s:%2$s]={t}'::boolean[])[kb_slot] IS NOT NULL AND kb_id = %1$s$sql$, p_kb, p_kb % 2000000000))
+    FROM (VALUES
+        ('a_resource', $sql$
+            SELECT i.id AS resource_id, i.name, i.iri, coalesce(n.canonical_id, i.id) AS canonical_id
+            FROM individual i LEFT JOIN node n ON n.id = i.id
+            WHERE %s$sql$),
+        ('class', $sql$
+            SELECT e.id AS resource_id, e.name, e.iri, e.table_name
+            FROM entity e JOIN knowledge_base k ON k.id = e.kb_id
+            WHERE %s AND e.kind = 'class'$sql$),
+        ('property', $sql$
+            SELECT e.id AS resource_id, e.name, e.iri, e.table_name,
+                   CASE e.kind WHEN 'data_property' THEN 'data' ELSE 'object' END AS kind
+            FROM entity e JOIN knowledge_base k ON k.id = e.kb_id
+            WHERE %s AND e.kind IN ('object_property', 'data_property')$sql$)) views (view, query)
+$$;
+
 -- Each view has a join or a function in it, so that PostgreSQL will not let anyone write through it.
 CREATE OR REPLACE FUNCTION create_views(p_kb kb) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_sign record;
 BEGIN
-    EXECUTE format($sql$
-        CREATE VIEW %1$I.a_resource AS
-        SELECT i.id AS resource_id, i.name, i.iri, coalesce(n.canonical_id, i.id) AS canonical_id
-        FROM individual i LEFT JOIN node n ON n.id = i.id
-        WHERE i.kb_id = %2$s;
-
-        CREATE VIEW %1$I.class AS
-        SELECT e.id AS resource_id, e.name, e.iri, e.table_name
-        FROM entity e JOIN knowledge_base k ON k.id = e.kb_id
-        WHERE k.id = %2$s AND e.kind = 'class';
-
-        CREATE VIEW %1$I.property AS
-        SELECT e.id AS resource_id, e.name, e.iri, e.table_name,
-               CASE e.kind WHEN 'data_property' THEN 'data' ELSE 'object' END AS kind
-        FROM entity e JOIN knowledge_base k ON k.id = e.kb_id
-        WHERE k.id = %2$s AND e.kind IN ('object_property', 'data_property');
-
-        CREATE VIEW %1$I.p_inclusion AS SELECT * FROM property_inclusion_rows(%1$L)
-    $sql$, p_kb.name, p_kb.id);
+    EXECUTE (SELECT string_agg(format('CREATE VIEW %I.%I AS %s', p_kb.name, view, query), '; ')
+             FROM name_views(p_kb.id));
+    EXECUTE format('CREATE VIEW %1$I.p_inclusion AS SELECT * FROM property_inclusion_rows(%1$L)', p_kb.name);
 
     FOR v_sign IN
         SELECT * FROM (VALUES ('c_pos_inclusion', false), ('c_neg_inclusion', true)) signs (stem, negative)
