@@ -115,6 +115,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/services/conjunctive/matching.sql
 \ir procedures/private/services/conjunctive/starts.sql
 \ir procedures/private/services/conjunctive/sql.sql
+\ir procedures/private/services/conjunctive/branches.sql
 \ir procedures/private/services/conjunctive/answers.sql
 \ir procedures/private/features/sparql/terms.sql
 \ir procedures/private/features/sparql/numbers.sql

@@ -98,3 +98,11 @@ DO $$ BEGIN IF to_regtype('stored_fact') IS NULL THEN
 CREATE TYPE stored_fact AS (subject bigint, object bigint, value_key uuid);
 
 END IF; END $$;
+
+-- Likewise, through moved_facts.
+DO $$ BEGIN IF to_regtype('moved_fact') IS NULL THEN
+
+CREATE TYPE moved_fact AS (
+    subject bigint, object bigint, value_key uuid, lexical text, datatype text, lang text, as_number numeric);
+
+END IF; END $$;

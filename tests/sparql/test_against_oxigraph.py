@@ -40,3 +40,17 @@ def test_random_queries(seed, db, tmp_path):
         ):
             wrong.append(text)
     assert wrong == []
+
+
+@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.long) for seed in (0, 2, 3, 4, 5))])
+def test_a_view_shows_what_the_query_shows(seed, db, tmp_path):
+    """A view joins the names earlier than the SQL that is checked above."""
+    (data := tmp_path / "facts.ttl").write_text(facts(seed), encoding="utf-8")
+    db.execute("SET jit = off")
+    db.execute("CALL create_kb('facts', table_budget => %s)", [[100, 4, 0][seed % 3]])
+    load_paths(db, [data], "facts")
+    queries, sparql = Queries(seed), Sparql(db, "facts")
+    for _ in range(QUERIES_PER_SEED // 2):
+        text, is_ordered = queries.query()
+        shown = sparql.rows if is_ordered else sparql.sorted
+        assert shown(text, lasting=True) == shown(text), text

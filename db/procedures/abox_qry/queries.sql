@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION abox_qry.to_sql(query text, kb text DEFAULT NULL) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 BEGIN
-    RETURN display_sql(open_kb(kb), query, false);
+    RETURN display_sql(open_kb(kb), query);
 END
 $$;
 COMMENT ON FUNCTION abox_qry.to_sql(text, text) IS
@@ -12,7 +12,7 @@ COMMENT ON FUNCTION abox_qry.to_sql(text, text) IS
 CREATE OR REPLACE FUNCTION abox_qry.answer(query text, kb text DEFAULT NULL) RETURNS SETOF jsonb
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 BEGIN
-    RETURN QUERY SELECT * FROM rows_as_json(display_sql(open_kb(kb), query, false));
+    RETURN QUERY SELECT * FROM rows_as_json(display_sql(open_kb(kb), query));
 END
 $$;
 COMMENT ON FUNCTION abox_qry.answer(text, text) IS

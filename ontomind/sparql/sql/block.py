@@ -13,9 +13,18 @@ from ontomind.sparql.limits import MAX_VARIABLES
 from ontomind.sparql.sql import build
 from ontomind.sparql.sql.build import Sql
 from ontomind.sparql.sql.context import Context
-from ontomind.sparql.sql.values import Shape, Value, common_shape, constant, in_shape, same_term, unbound
+from ontomind.sparql.sql.values import Shape, Value, common_shape, constant, in_shape, same_term, single, unbound
 
 Bindings = dict[Variable, Value]
+
+_NAME = "#name "
+# The planner can start anywhere in a list, but only near the front of a chain of JOINs. A long list plans slowly.
+_LONGEST_LIST = 11
+
+
+def name_of(variable: Variable) -> Variable:
+    """Holds the name of the variable's individual, if it is `certain`."""
+    return Variable(_NAME + variable.name)
 
 
 @dataclass
@@ -104,8 +113,13 @@ class Block:
 
     def select(self, columns: Iterable[Sql]) -> exp.Select:
         first = build.not_lateral(self.sources[0].this) if self.sources else None
-        query = build.select(columns, first, build.all_of(self.conditions))
-        query.set("joins", self.sources[1:])
+        joins, conditions, listed = self.sources[1:], list(self.conditions), list[exp.Join]()
+        while self.context.shown and len(self.sources) <= _LONGEST_LIST and joins and not joins[-1].side:
+            last = joins.pop()
+            listed.insert(0, exp.Join(this=last.this))
+            conditions.append(last.args.get("on") or build.TRUE)
+        query = build.select(columns, first, build.all_of(conditions))
+        query.set("joins", joins + listed)
         return query
 
     def exists(self) -> Sql:
@@ -126,10 +140,39 @@ class Block:
         self.bindings = relation.bindings
 
     def keep(self, variables: Iterable[Variable]) -> None:
-        self.bindings = {variable: self.bindings[variable] for variable in variables if variable in self.bindings}
+        kept = [variable for variable in variables if variable in self.bindings and not variable.name.startswith(_NAME)]
+        kept += [name_of(variable) for variable in kept if self.name(variable)]
+        self.bindings = {variable: self.bindings[variable] for variable in kept}
+
+    def name(self, variable: Variable) -> Sql | None:
+        name = self.bindings.get(name_of(variable))
+        return name.sql if name and name.certain else None
+
+    def unnamed(self) -> list[Variable]:
+        """The columns of a view whose names are still to be joined."""
+        found = [(each, self.bindings.get(each)) for each in self.context.shown if not self.name(each)]
+        return [each for each, value in found if value and value.certain and value.shape is Shape.INDIVIDUAL]
+
+    def add_names(self) -> None:
+        """PostgreSQL takes a filter on a view down through DISTINCT, UNION and ORDER BY, but not a join."""
+        for variable in [] if self.is_ordered else self.unnamed():
+            self.add_name(variable)
+
+    def add_name(self, variable: Variable) -> None:
+        alias = self.context.alias("r")
+        individual = single(Shape.INDIVIDUAL, build.column(alias, "resource_id"), certain=True)
+        self.add(build.table(self.context.catalog.name, "a_resource", alias), [(variable, individual)])
+        self.bindings[variable] = individual
+        self.bindings[name_of(variable)] = single(Shape.STRING, build.column(alias, "name"), certain=True)
 
     def remove_duplicates(self) -> None:
-        self.nest(lambda query: query.set("distinct", exp.Distinct()))
+        self.keep(self.bindings)
+        if any(map(self.name, self.bindings)):
+            # Unlike DISTINCT, GROUP BY knows that an id settles its name, and compares only the ids.
+            places = [build.number(place) for place, _ in enumerate(_columns(self.bindings.values()), 1)]
+            self.nest(lambda query: query.set("group", exp.Group(expressions=places)))
+        else:
+            self.nest(lambda query: query.set("distinct", exp.Distinct()))
 
 
 def united(blocks: Sequence[Block]) -> Relation:

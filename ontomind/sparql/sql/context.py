@@ -68,6 +68,7 @@ class Context:
         self.existential = existential
         self.lasting = lasting
         self.sensitive = False
+        self.shown: tuple[Variable, ...] = ()  # the columns of a view, by which its reader may filter
         self.tables_read: set[Entity] = set()
         self._unknown: dict[tuple[str, bool], None] = {}
         self._doubts: dict[str, None] = {}

@@ -21,14 +21,20 @@ def compile_select(around: Block, select: Select) -> Block:
     ).compiled(select.pattern)
 
     order = None
-    if select.distinct and set(variables_in(select.order)) <= set(select.variables):
+    is_distinct = select.distinct
+    is_plain = not (is_sliced or select.order or block.is_ordered or block.outer)
+    if is_distinct and is_plain and len(select.variables) == 1 and select.variables[0] in block.unnamed():
+        block, is_distinct = _members(block, select.variables[0]), False
+    elif (is_distinct or select.order) and not is_sliced:
+        block.add_names()
+    if is_distinct and set(variables_in(select.order)) <= set(select.variables):
         was_ordered = block.is_ordered and not select.order
         if was_ordered:
             order = _first_occurrences(block, select, None)
         else:
             block.keep(select.variables)
             block.remove_duplicates()
-    elif select.distinct:
+    elif is_distinct:
         order = _first_occurrences(block, select, _order(block, select))
     order = order or _order(block, select)
     block.keep(select.variables)
@@ -48,6 +54,15 @@ def compile_select(around: Block, select: Select) -> Block:
         ignores_duplicates=around.ignores_duplicates,
         is_ordered=is_ordered,
     )
+
+
+def _members(block: Block, variable: Variable) -> Block:
+    """The individuals that the variable matches, each once. Unlike DISTINCT, this lets a join to a view through."""
+    members = Block(block.context)
+    members.add_name(variable)
+    matches = exp.Subquery(this=block.select([block.bindings[variable].sql]))
+    members.conditions.append(exp.In(this=members.bindings[variable].sql, query=matches))
+    return members
 
 
 def _order(block: Block, select: Select) -> Sql | None:

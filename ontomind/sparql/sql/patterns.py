@@ -24,7 +24,7 @@ def compile_pattern(pattern: Pattern, block: Block) -> Block:
         case algebra.Values():
             _values(block, pattern)
         case algebra.Union(branches):
-            block.join(united([block.child().compiled(branch) for branch in branches]))
+            _union(block, [block.child().compiled(branch) for branch in branches])
         case algebra.Join(left, algebra.Values() as right) if isinstance(left, algebra.Basic):
             block = block.compiled(right).compiled(left)
         case algebra.Join(left, right):
@@ -56,6 +56,14 @@ def _bounded(block: Block) -> Block:
     if len(block.sources) + len(block.conditions) >= _MOST_IN_ONE_JOIN:
         block.nest(build.fenced)
     return block
+
+
+def _union(block: Block, branches: list[Block]) -> None:
+    # A join reaches into a union only if each branch is a bare table.
+    if any(len(each.sources) > 1 or build.all_of(each.conditions) is not build.TRUE for each in branches):
+        for branch in branches:
+            branch.add_names()
+    block.join(united(branches))
 
 
 def _own_side(block: Block) -> Block:

@@ -15,6 +15,7 @@ from ontomind.sparql.sql.values import Shape, Value, in_shape, unbound
 _COLUMNS = ("kind", "value", "name", "datatype", "lang")
 _LONGEST_NAME = 63
 _MOST_JOINED_NAMES = 7
+_COLLAPSE_LIMIT = 8  # the most tables that PostgreSQL merges into one join, by default
 _NO_TEXT = build.cast(build.NULL, "text")
 
 
@@ -29,21 +30,30 @@ def query_statement(context: Context, query: Query, output: Output) -> tuple[exp
     elif query.form is Form.DESCRIBE:
         block = described(context, query.solutions, query.described)
     else:
-        block, variables = Block(context).compiled(query.solutions), query.solutions.variables
+        variables = query.solutions.variables
+        if context.lasting and output is Output.DISPLAY and len(variables) <= _MOST_JOINED_NAMES:
+            context.shown = variables
+        block = Block(context).compiled(query.solutions)
+        block.add_names()
+        if context.shown and not block.is_ordered and len(block.sources) + len(variables) > _COLLAPSE_LIMIT:
+            # Beside the guard, PostgreSQL 15 keeps the needless join in a_resource, and cannot then look an id up.
+            # This sorts nothing, but keeps the guard outside.
+            block.nest(lambda inner: inner.set("order", build.ordering([(_NO_TEXT, False)])))
     check_width(len(variables))
     _settle(block, variables)
 
     columns = []
     for place, variable in enumerate(variables, 1):
-        cells = _cells(block, block.bindings[variable])
         if output is Output.TERMS:
+            cells = _cells(block, block.bindings[variable])
             columns += [
                 build.named(cell, build.word(f"{name}{place}")) for name, cell in zip(_COLUMNS, cells, strict=True)
             ]
         elif len(variable.name.encode()) > _LONGEST_NAME:
             raise LimitError(f"?{variable.name[:100]} names a column, so it may have {_LONGEST_NAME} bytes at most")
         else:
-            columns.append(build.named(cells[_COLUMNS.index("name")], build.quoted(variable.name)))
+            shown = block.name(variable) or _cells(block, block.bindings[variable])[_COLUMNS.index("name")]
+            columns.append(build.named(shown, build.quoted(variable.name)))
     block.conditions.append(_guard(context))
     statement = block.select([])
     statement.set("expressions", columns)
@@ -55,7 +65,8 @@ def _settle(block: Block, variables: tuple[Variable, ...]) -> None:
     values = [block.bindings.get(variable) or unbound() for variable in variables]
     stored = (Shape.INDIVIDUAL, Shape.STORED)
     values = [value if value.shape in stored else in_shape(block.context, value, Shape.TERM) for value in values]
-    block.bindings = dict(zip(variables, values, strict=True))
+    block.bindings |= zip(variables, values, strict=True)
+    block.keep(variables)
     block.nest(build.fenced if any(value.shape is Shape.TERM for value in values) else None)
 
 

@@ -101,24 +101,28 @@ def _match_value(block: Block, entity: Entity, subject: Term, value: Literal) ->
 
 def _source(context: Context, entity: Entity, alias: str) -> tuple[Sql, list[Sql]]:
     context.tables_read.add(entity)
-    if entity.is_shared and context.lasting:
-        return _movable_source(context, entity, alias), []
     conditions = [build.equal(build.column(alias, "resource_id"), build.number(entity.id))] if entity.is_shared else []
+    if entity.is_shared and context.lasting:
+        return _movable_source(context, entity, alias), conditions
     return build.table(context.catalog.name, entity.table, alias), conditions
 
 
 def _movable_source(context: Context, entity: Entity, alias: str) -> Sql:
-    """Has the columns of a table, and stays right when the facts get a table of their own."""
-    facts = build.private("facts_of", context.kb, build.number(entity.id))
-    if entity.kind != "data_property":
-        return build.lateral(facts, alias, ["indiv_id"] if entity.kind == "class" else ["domain", "range"])
-    inner = Block(context)
-    inner.add(build.lateral(facts, "f"))
-    inner.add(build.lateral(build.private("literal_parts", context.kb, build.column("f", "object")), "l"))
-    parts = [build.column("l", name) for name in ("lexical", "datatype", "lang")]
-    number = build.item(build.helper("number", build.array(parts)), 1)
-    query = inner.select([build.column("f", "subject"), *parts, number, build.column("f", "value_key")])
-    return build.lateral(query, alias, ["domain", "range", "datatype", "lang", "as_number", "value_key"])
+    """Has the columns of an overflow table, and stays right when the facts get a table of their own."""
+    names = {"indiv_id": "subject"} if entity.kind == "class" else {"domain": "subject", "range": "object"}
+    if entity.kind == "data_property":
+        names |= {"range": "lexical"} | {name: name for name in ("datatype", "lang", "as_number", "value_key")}
+    stored = build.select(
+        [build.column("f", name) for name in ("resource_id", *names)],
+        build.table(context.catalog.name, entity.table, "f"),
+    )
+    facts = build.lateral(build.private("moved_facts", context.kb, build.number(entity.id)), "m")
+    # A bare function in the union would keep a join from using the table's indexes.
+    moved = build.select(
+        [build.cast(build.number(entity.id), "bigint"), *(build.column("f", name) for name in names.values())],
+        build.lateral(build.fenced(build.select([exp.Star()], facts)), "f"),
+    )
+    return build.lateral(build.union([stored, moved]), alias)
 
 
 def _individual(alias: str, name: str) -> Value:

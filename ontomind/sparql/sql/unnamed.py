@@ -8,7 +8,7 @@ from ontomind.owl.model import Literal
 from ontomind.owl.vocabulary import TYPE
 from ontomind.sparql.algebra import Iri, Term, Triple, Variable
 from ontomind.sparql.sql import build
-from ontomind.sparql.sql.block import Block
+from ontomind.sparql.sql.block import Block, name_of
 from ontomind.sparql.sql.context import Context
 from ontomind.sparql.sql.triples import home_of
 from ontomind.sparql.sql.values import Shape, Value, iri_of, single
@@ -97,6 +97,8 @@ def _decoded(context: Context, sql: str, atoms: list[Triple], kept: list[Variabl
         found = build.column(alias, f"v{place}")
         is_value = variable in values
         block.bindings[variable] = _term(block, found) if is_value else single(Shape.INDIVIDUAL, found, certain=True)
+        if variable in context.shown and not is_value:
+            block.bindings[name_of(variable)] = single(Shape.STRING, build.column(alias, f"n{place}"), certain=True)
     return block
 
 

@@ -58,14 +58,14 @@ class Chase:
         known = [(place, term) for place, term in enumerate(pattern[1:]) if not is_variable(term)]
         return self._index[(pattern[0], *known[:1])]
 
-    def _matches(self, patterns, binding):
+    def matches(self, patterns, binding):
         if not patterns:
             yield binding
             return
         rarest, *others = sorted(ground(patterns, binding), key=lambda pattern: len(self._candidates(pattern)))
         for atom in self._candidates(rarest):
             if (extended := unify(rarest, atom, binding)) is not None:
-                yield from self._matches(others, extended)
+                yield from self.matches(others, extended)
 
     def _apply(self, rule, binding):
         premises, head = ground(rule.body, binding), ground(rule.head, binding)
@@ -89,13 +89,13 @@ class Chase:
                 self._index[(atom[0], (place, term))].append(atom)
             for premise, rule in self._rules_by_premise[atom[0]]:
                 if (binding := unify(premise, atom, {})) is not None:
-                    for match in self._matches([other for other in rule.body if other != premise], binding):
+                    for match in self.matches([other for other in rule.body if other != premise], binding):
                         self._apply(rule, match)
 
     def _grant_wishes(self):
         wishes, self._wishes = self._wishes, []
         for premises, head in wishes:
-            if next(self._matches(head, {}), None) is None:
+            if next(self.matches(head, {}), None) is None:
                 witness = next(self._unnamed)
                 self._conclude(premises, ground(head, {t: witness for atom in head for t in atom if is_variable(t)}))
                 self._saturate()

@@ -25,7 +25,7 @@ BEGIN
         v_parts[cardinality(v_parts)]);
 
     IF is_conjunctive(required(p_query, 'the query')) THEN
-        v_sql := display_sql(v_kb, p_query, true);
+        v_sql := conjunctive_view_sql(v_kb, p_query);
     ELSE
         SELECT s.sql, s.sensitive INTO v_sql, v_sensitive FROM sparql_view_sql(v_kb.name, p_query) s;
     END IF;

@@ -13,36 +13,45 @@ $$;
 
 -- p_columns is a format for one variable's columns. It gets the number, the variable's name, and the alias of
 -- something with iri, name, lexical, datatype and lang.
-CREATE OR REPLACE FUNCTION conjunctive_sql(
-    p_kb kb, p_query text, p_lasting boolean, p_columns text, OUT sql text, OUT variables text[])
+CREATE OR REPLACE FUNCTION conjunctive_sql(p_kb kb, p_query text, p_columns text, OUT sql text, OUT variables text[])
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_query record := read_conjunctive(p_kb, p_query);
+    v_values text[] := value_variables(p_kb, v_query.atoms);
 BEGIN
     variables := ARRAY(SELECT substr(variable, 2) FROM unnest(v_query.head) variable);
     SELECT format(E'SELECT %s\nFROM (%s) q%s', string_agg(format(p_columns, place, variable, 'r' || place), ', '),
-        pattern_sql(p_kb.name, v_query.atoms, v_query.head, p_lasting),
-        string_agg(format(CASE WHEN is_value THEN $sql$
+        pattern_sql(p_kb.name, v_query.atoms, v_query.head),
+        string_agg(format(CASE WHEN '?' || variable = ANY (v_values) THEN $sql$
             LEFT JOIN %1$I.a_resource i%2$s ON i%2$s.resource_id = q.v%2$s
             CROSS JOIN LATERAL (SELECT i%2$s.iri, i%2$s.name, l.*
                                 FROM ontomind_private.literal_parts(%1$L, q.v%2$s) l) r%2$s$sql$
             ELSE E'\nJOIN (SELECT *, NULL::text AS lexical, NULL::text AS datatype, NULL::text AS lang FROM %1$I.a_resource) r%2$s ON r%2$s.resource_id = q.v%2$s'
             END, p_kb.name, place), ''))
     INTO sql
-    FROM unnest(variables) WITH ORDINALITY AS head (variable, place), LATERAL (
-        SELECT EXISTS (SELECT FROM jsonb_array_elements(v_query.atoms) atom, atom_entities(p_kb, atom) e
-                       WHERE atom ->> 2 = '?' || variable AND e.kind = 'data_property')) kind (is_value);
+    FROM unnest(variables) WITH ORDINALITY AS head (variable, place);
 END
 $$;
 
-CREATE OR REPLACE FUNCTION display_sql(p_kb kb, p_query text, p_lasting boolean) RETURNS text LANGUAGE sql STABLE
-RETURN (conjunctive_sql(p_kb, p_query, p_lasting, 'coalesce(%3$s.name, %3$s.lexical) AS %2$I')).sql;
+CREATE OR REPLACE FUNCTION display_sql(p_kb kb, p_query text) RETURNS text LANGUAGE sql STABLE
+RETURN (conjunctive_sql(p_kb, p_query, 'coalesce(%3$s.name, %3$s.lexical) AS %2$I')).sql;
+
+CREATE OR REPLACE FUNCTION conjunctive_view_sql(p_kb kb, p_query text) RETURNS text LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_query record := read_conjunctive(p_kb, p_query);
+BEGIN
+    RETURN format(E'SELECT %s\nFROM (%s) q',
+        (SELECT string_agg(format('n%s AS %I', place, substr(variable, 2)), ', ')
+         FROM unnest(v_query.head) WITH ORDINALITY AS head (variable, place)),
+        pattern_sql(p_kb.name, v_query.atoms, v_query.head, true));
+END
+$$;
 
 -- For clients that write RDF terms.
 CREATE OR REPLACE FUNCTION query_terms_sql(kb text, query text, OUT sql text, OUT variables text[])
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 BEGIN
-    SELECT * INTO sql, variables FROM conjunctive_sql(open_kb(kb), query, false, $sql$
+    SELECT * INTO sql, variables FROM conjunctive_sql(open_kb(kb), query, $sql$
         CASE WHEN %3$s.iri IS NULL THEN 'literal'
              WHEN starts_with(%3$s.iri, '_:') THEN 'blank'
              ELSE 'iri' END AS kind%1$s,

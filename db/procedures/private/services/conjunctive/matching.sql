@@ -21,19 +21,27 @@ $$;
 CREATE OR REPLACE FUNCTION atom_class(p_kb kb, p_atom jsonb) RETURNS bigint LANGUAGE sql STABLE
 RETURN coalesce(class_id((p_kb).id, p_atom -> 0), nothing());
 
--- Whether any match of the atoms can need an unnamed individual or value.
-CREATE OR REPLACE FUNCTION may_match_unnamed(p_kb kb, p_atoms jsonb, p_is_anchored boolean) RETURNS boolean
+-- Whether a link to an unnamed individual or value can give one of the atoms: by itself, or else as part of a chain.
+CREATE OR REPLACE FUNCTION may_link_unnamed(p_kb kb, p_atoms jsonb, p_in_chain boolean) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_roles bigint[] := ARRAY(
-        SELECT role FROM rules_of_kind(p_kb.id, 'witness')
+        SELECT abs(role) FROM rules_of_kind(p_kb.id, 'witness')
         UNION SELECT role FROM rules_of_kind(p_kb.id, 'data_witness'));
 BEGIN
-    RETURN NOT p_is_anchored OR (has_any(v_roles) AND ('nominal' = ANY (p_kb.kinds) OR EXISTS (
-        SELECT FROM jsonb_array_elements(p_atoms) atom, atom_entities(p_kb, atom) e, sub_roles(e.id) s
-        WHERE s.role = ANY (v_roles) OR -s.role = ANY (v_roles) OR is_composite(e.id))));
+    RETURN has_any(v_roles) AND ((NOT p_in_chain AND 'nominal' = ANY (p_kb.kinds)) OR EXISTS (
+        SELECT FROM jsonb_array_elements(p_atoms) atom, atom_entities(p_kb, atom) e, LATERAL (
+            SELECT e.id WHERE NOT p_in_chain
+            UNION ALL
+            SELECT role FROM path_template(e.id) WHERE p_in_chain AND is_composite(e.id)) step, sub_roles(step.id) s
+        WHERE abs(s.role) = ANY (v_roles)));
 END
 $$;
+
+-- Whether any match of the atoms can need an unnamed individual or value.
+CREATE OR REPLACE FUNCTION may_match_unnamed(p_kb kb, p_atoms jsonb, p_is_anchored boolean) RETURNS boolean
+LANGUAGE sql STABLE
+RETURN NOT p_is_anchored OR may_link_unnamed(p_kb, p_atoms, false) OR may_link_unnamed(p_kb, p_atoms, true);
 
 -- Whether an unnamed individual can have one of these links to a named one or to a stated value. Such a link
 -- cannot be followed backwards.
@@ -130,6 +138,19 @@ BEGIN
 END
 $$;
 
+-- The ids that p_kept have in each match, once for each name of equal individuals.
+CREATE OR REPLACE FUNCTION spelled_out(p_matches jsonb[], p_kept text[]) RETURNS SETOF bigint[]
+LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE spelled (m, ids) AS (
+        SELECT DISTINCT m, '{}'::bigint[] FROM unnest(p_matches) m
+        UNION ALL
+        SELECT s.m, s.ids || name.id
+        FROM spelled s, names_of(((s.m ->> p_kept[cardinality(s.ids) + 1])::bigint[])[1]) name
+        WHERE cardinality(s.ids) < cardinality(p_kept)
+    )
+    SELECT s.ids FROM spelled s WHERE cardinality(s.ids) = cardinality(p_kept)
+$$;
+
 -- The ids that p_kept have in each match of the atoms; the other variables may match unnamed individuals. It
 -- returns nothing if no match could need one, since plain joins then find them all.
 CREATE OR REPLACE FUNCTION unnamed_matches(p_kb_name text, p_atoms jsonb, p_kept text[]) RETURNS TABLE (ids bigint[])
@@ -160,15 +181,38 @@ BEGIN
             FROM starting_elements(v_kb, v_atoms, v_start, v_named) element
             WHERE NOT v_constants ? v_start), v_start, v_named, p_kept);
     END LOOP;
+    RETURN QUERY SELECT * FROM spelled_out(v_matches, p_kept);
+END
+$$;
 
+-- The matches in which all but p_kept are unnamed. These hang below one individual, which all of p_kept then are, so
+-- each context is tried once for all of its nodes. A chain or a nominal can bring other matches about: then, with
+-- p_or_search, it returns every match that needs an unnamed individual.
+CREATE OR REPLACE FUNCTION rooted_matches(p_kb_name text, p_atoms jsonb, p_kept text[], p_or_search boolean)
+RETURNS TABLE (ids bigint[]) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+DECLARE
+    v_kb kb := open_kb(p_kb_name);
+    v_atoms jsonb[] := ARRAY(SELECT jsonb_array_elements(p_atoms));
+    v_size integer[] := ARRAY[cardinality(p_kept)];
+    v_contexts bigint[];
+BEGIN
+    IF NOT may_match_unnamed(v_kb, p_atoms, true) THEN
+        RETURN;
+    ELSIF may_point_at_named(v_kb, p_atoms) OR may_link_unnamed(v_kb, p_atoms, true) THEN
+        RETURN QUERY SELECT * FROM unnamed_matches(v_kb.name, p_atoms, p_kept) WHERE p_or_search;
+        RETURN;
+    END IF;
+    v_contexts := ARRAY(
+        SELECT DISTINCT ((m ->> p_kept[1])::bigint[])[4]
+        FROM unnest(complete_matches(v_kb, v_atoms, ARRAY(
+            SELECT jsonb_object(p_kept, array_fill(ARRAY[0, 0, 0, c.id]::text, v_size))
+            FROM contexts_with(required_classes(v_kb, v_atoms, p_kept[1])) c WHERE EXISTS (SELECT FROM nodes_in(c.id))
+        ), p_kept[1], '{}', p_kept[:1])) m);
     RETURN QUERY
-    WITH RECURSIVE spelled (m, ids) AS (
-        SELECT DISTINCT m, '{}'::bigint[] FROM unnest(v_matches) m
-        UNION ALL
-        SELECT s.m, s.ids || name.id
-        FROM spelled s, names_of(((s.m ->> p_kept[cardinality(s.ids) + 1])::bigint[])[1]) name
-        WHERE cardinality(s.ids) < cardinality(p_kept)
-    )
-    SELECT s.ids FROM spelled s WHERE cardinality(s.ids) = cardinality(p_kept);
+    WITH root AS MATERIALIZED (SELECT n.id, n.canonical_id FROM unnest(v_contexts) context, nodes_in(context) n)
+    SELECT array_fill(id, v_size) FROM root WHERE canonical_id IS NULL
+    UNION ALL
+    SELECT * FROM spelled_out(ARRAY(SELECT jsonb_object(p_kept, array_fill(ARRAY[id]::text, v_size))
+                                    FROM root WHERE canonical_id IS NOT NULL), p_kept);
 END
 $$;

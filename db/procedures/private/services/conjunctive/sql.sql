@@ -1,37 +1,69 @@
 -- Compiles atoms to SQL: joins of the tables, and for a part that may match unnamed individuals, a call besides.
 
--- Stays right when the facts move from an overflow table to one of their own.
+CREATE OR REPLACE FUNCTION entity_of_view(p_kb kb, p_id bigint) RETURNS entity LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_entity entity := (SELECT e FROM entity_by_id(p_id) e WHERE kb_id = p_kb.id);
+BEGIN
+    IF v_entity.id IS NULL THEN
+        PERFORM fail('unknown_name', 'the view uses a class or property that has been deleted',
+            p_hint => 'Make it again with abox_qry.create_view.');
+    END IF;
+    RETURN v_entity;
+END
+$$;
+
+-- The views of release 0.1 call this too.
 CREATE OR REPLACE FUNCTION facts_of(p_kb_name text, p_entity bigint) RETURNS SETOF stored_fact
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := open_kb(p_kb_name);
-    v_entity entity;
 BEGIN
-    SELECT * INTO v_entity FROM entity_by_id(p_entity) WHERE kb_id = v_kb.id;
-    IF NOT FOUND THEN
-        PERFORM fail('unknown_name', 'the view uses a class or property that has been deleted',
-            p_hint => 'Make it again with abox_qry.create_view.');
-    END IF;
-    RETURN QUERY EXECUTE entity_source(v_kb, v_entity, false);
+    RETURN QUERY EXECUTE entity_source(v_kb, entity_of_view(v_kb, p_entity), false);
 END
 $$;
 
--- A SELECT of (subject, object, value_key).
+-- A view reads this beside an overflow table, so that it stays right when the facts get a table of their own.
+CREATE OR REPLACE FUNCTION moved_facts(p_kb_name text, p_entity bigint) RETURNS SETOF moved_fact
+LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+DECLARE
+    v_kb kb := open_kb(p_kb_name);
+    v_entity entity := entity_of_view(v_kb, p_entity);
+BEGIN
+    IF v_entity.table_name IS NOT NULL THEN
+        RETURN QUERY EXECUTE format('SELECT %s, %s FROM %s', source_columns(v_entity.kind),
+            CASE v_entity.kind WHEN 'data_property' THEN 'range, datatype, lang, as_number'
+                               ELSE 'NULL, NULL, NULL, NULL::numeric' END,
+            fact_table(v_kb, v_entity.kind, v_entity.table_name));
+    END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION source_columns(p_kind entity_kind) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN subject_column(p_kind) || ', ' || coalesce(object_column(p_kind), '0::bigint') || ', '
+    || CASE p_kind WHEN 'data_property' THEN 'value_key' ELSE 'NULL::uuid' END;
+
+-- A SELECT of (subject, object, value_key); for a view, of `lexical` too.
 CREATE OR REPLACE FUNCTION entity_source(p_kb kb, p_entity entity, p_lasting boolean) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_table text := fact_table(p_kb, p_entity.kind, p_entity.table_name);
+    v_columns text := concat(source_columns(p_entity.kind), CASE WHEN p_lasting THEN
+        CASE p_entity.kind WHEN 'data_property' THEN ', range AS lexical' ELSE ', NULL::text' END END);
 BEGIN
-    IF p_lasting AND p_entity.table_name IS NULL THEN
-        RETURN format('SELECT * FROM ontomind_private.facts_of(%L, %s)', p_kb.name, p_entity.id);
-    END IF;
-    RETURN format('SELECT %s, %s, %s FROM %s',
-        subject_column(p_entity.kind), coalesce(object_column(p_entity.kind), '0::bigint'),
-        CASE p_entity.kind WHEN 'data_property' THEN 'value_key' ELSE 'NULL::uuid' END,
-        fact_table(p_kb, p_entity.kind, p_entity.table_name))
-        || CASE WHEN p_entity.table_name IS NULL THEN ' WHERE resource_id = ' || p_entity.id ELSE '' END;
+    RETURN format(CASE
+        WHEN p_entity.table_name IS NOT NULL THEN 'SELECT %s FROM %s'
+        WHEN NOT p_lasting THEN 'SELECT %s FROM %s WHERE resource_id = %s'
+        -- With WHERE or a bare function inside the union, a join could not use the table's indexes.
+        ELSE $sql$SELECT subject, object, value_key, lexical FROM (
+            SELECT %3$s::bigint AS id, subject, object, value_key, lexical
+            FROM (SELECT * FROM ontomind_private.moved_facts(%4$L, %3$s) OFFSET 0) moved
+            UNION ALL SELECT resource_id, %1$s FROM %2$s) facts WHERE id = %3$s$sql$
+        END, v_columns, v_table, p_entity.id, p_kb.name);
 END
 $$;
 
 -- A source is {"sql", "terms", "keyed"}: a SELECT with a column for each term, and if keyed, the last one's value_key.
+-- With "only_tests", it has one term and is not joined, so that it repeats no row.
 CREATE OR REPLACE FUNCTION atom_source(p_kb kb, p_atom jsonb, p_lasting boolean) RETURNS jsonb
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -46,10 +78,15 @@ BEGIN
 END
 $$;
 
--- Joins the sources on their variables, each next to one that it shares a variable with.
-CREATE OR REPLACE FUNCTION join_sql(p_kb kb, p_sources jsonb[], p_kept text[]) RETURNS text
-LANGUAGE plpgsql STABLE AS $$
+-- Joins the sources on their variables, each next to one that it shares a variable with. The result has the ids of
+-- p_kept as v1, v2, …, and may repeat them. With p_values, which are those that may be literals, it has their names
+-- too, as n1, n2, ….
+CREATE OR REPLACE FUNCTION join_sql(p_kb kb, p_sources jsonb[], p_kept text[], p_values text[] DEFAULT NULL)
+RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    v_tests jsonb[] := ARRAY(SELECT s FROM unnest(p_sources) s WHERE s ? 'only_tests');
+    v_is_list boolean;
+    v_names jsonb := '{}'::jsonb;
     v_ids jsonb := '{}'::jsonb;  -- for each variable, the column that first gave it
     v_keys jsonb := '{}'::jsonb;
     v_joins text[] := '{}'::text[];
@@ -61,9 +98,15 @@ DECLARE
     v_column text;
     v_is_value boolean;
 BEGIN
+    p_sources := ARRAY(SELECT s FROM unnest(p_sources) s WHERE NOT s ? 'only_tests') || ARRAY(
+        SELECT jsonb_build_object('terms', ARRAY[variable], 'keyed', false, 'names', variable,
+                                  'sql', format('SELECT resource_id, name FROM %I.a_resource', p_kb.name))
+        FROM unnest(p_kept) variable WHERE p_values IS NOT NULL AND variable <> ALL (p_values));
+    -- The planner can start anywhere in a list, but only near the front of a chain of JOINs. A long list plans slowly.
+    v_is_list := p_values IS NOT NULL AND cardinality(p_sources) <= 11;
     WHILE has_any(p_sources) LOOP
         SELECT s INTO v_source FROM unnest(p_sources) WITH ORDINALITY AS given (s, place)
-        ORDER BY (s -> 'terms') ?| ARRAY(SELECT jsonb_object_keys(v_ids)) DESC, place LIMIT 1;
+        ORDER BY s ? 'names', (s -> 'terms') ?| ARRAY(SELECT jsonb_object_keys(v_ids)) DESC, place LIMIT 1;
         p_sources := array_remove(p_sources, v_source);
         v_alias := 't' || cardinality(v_joins) + 1;
         v_conditions := '{}'::text[];
@@ -88,23 +131,47 @@ BEGIN
                 v_ids := v_ids || jsonb_build_object(v_term #>> '{}', v_column);
                 v_keys := v_keys
                     || CASE WHEN v_is_value THEN jsonb_build_object(v_term #>> '{}', v_alias || '.c3') ELSE '{}' END;
+                v_names := v_names || CASE
+                    WHEN v_is_value THEN jsonb_build_object(v_term #>> '{}', v_alias || '.lexical') ELSE '{}' END;
             END IF;
         END LOOP;
+        IF v_source ? 'names' THEN
+            v_names := v_names || jsonb_build_object(v_source ->> 'names', v_alias || '.name');
+        END IF;
 
-        v_filters := coalesce(v_filters, v_conditions);
+        v_filters := CASE WHEN v_is_list THEN v_filters || v_conditions ELSE coalesce(v_filters, v_conditions) END;
         v_joins := v_joins || (format('(%s) %s', v_source ->> 'sql', v_alias) || coalesce((
                 SELECT ' (' || string_agg('c' || place, ', ') || ')'
                 FROM generate_series(1, jsonb_array_length(v_source -> 'terms')
                                         + (v_source -> 'keyed')::boolean::integer) place), '')
-            || CASE WHEN has_any(v_joins)
+            || CASE WHEN has_any(v_joins) AND NOT v_is_list
                     THEN ' ON ' || coalesce(nullif(array_to_string(v_conditions, ' AND '), ''), 'true') ELSE '' END);
     END LOOP;
+    v_filters := v_filters || ARRAY(
+        SELECT format('%s IN (%s)', v_ids ->> (s -> 'terms' ->> 0), s ->> 'sql') FROM unnest(v_tests) s);
 
     RETURN format(E'SELECT %s\nFROM %s%s%s',
-        (SELECT 'DISTINCT ' || string_agg(format('%s AS v%s', v_ids ->> variable, place), ', ')
+        (SELECT string_agg(format('%s AS v%s', v_ids ->> variable, place) || CASE
+                    WHEN p_values IS NULL THEN ''
+                    WHEN v_names ? variable THEN format(', %s AS n%s', v_names ->> variable, place)
+                    ELSE format(', coalesce((SELECT name FROM %1$I.a_resource WHERE resource_id = %2$s), '
+                                '(ontomind_private.literal_parts(%1$L, %2$s)).lexical) AS n%3$s',
+                                p_kb.name, v_ids ->> variable, place) END, ', ')
          FROM unnest(p_kept) WITH ORDINALITY AS k (variable, place)),
-        array_to_string(v_joins, E'\nJOIN '), E'\nWHERE ' || nullif(array_to_string(v_filters, ' AND '), ''),
+        array_to_string(v_joins, CASE WHEN v_is_list THEN E',\n' ELSE E'\nJOIN ' END),
+        E'\nWHERE ' || nullif(array_to_string(v_filters, ' AND '), ''),
         CASE WHEN NOT has_any(p_kept) THEN E'\nLIMIT 1' END);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION without_repeats(p_select text) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN regexp_replace(p_select, '^SELECT (?=\S)', 'SELECT DISTINCT ');
+
+-- The variables that stand where a data value belongs.
+CREATE OR REPLACE FUNCTION value_variables(p_kb kb, p_atoms jsonb) RETURNS text[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(SELECT atom ->> 2 FROM jsonb_array_elements(p_atoms) atom, atom_entities(p_kb, atom) e
+                 WHERE e.kind = 'data_property');
 END
 $$;
 
@@ -136,43 +203,5 @@ BEGIN
         atoms := to_jsonb(v_part);
         RETURN NEXT;
     END LOOP;
-END
-$$;
-
--- A SELECT of the ids of the `kept` variables, as v1, v2, …; the others may match unnamed individuals.
--- With `lasting`, it stays right whatever axioms come later.
-CREATE OR REPLACE FUNCTION pattern_sql(kb text, atoms jsonb, kept text[], lasting boolean DEFAULT false) RETURNS text
-LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
-DECLARE
-    v_kb kb := open_kb(kb);
-    v_kept text[] := ARRAY(SELECT '?' || ltrim(variable, '?') FROM unnest(kept) variable);
-    v_sources jsonb[] := '{}'::jsonb[];
-    v_part record;
-    v_joined jsonb[];
-    v_terms text[];
-    v_border text[];
-BEGIN
-    FOR v_part IN SELECT * FROM pattern_parts(atoms, v_kept) LOOP
-        v_joined := ARRAY(SELECT atom_source(v_kb, atom, lasting) FROM jsonb_array_elements(v_part.atoms) atom);
-        v_terms := ARRAY(SELECT unnest(atom_terms(atom)) FROM jsonb_array_elements(v_part.atoms) atom);
-        IF NOT has_any(v_part.open_variables)
-           OR NOT (lasting OR may_match_unnamed(v_kb, v_part.atoms, NOT v_terms <@ v_part.open_variables)) THEN
-            v_sources := v_sources || v_joined;
-            CONTINUE;
-        END IF;
-
-        v_border := ARRAY(SELECT variable FROM unnest(v_kept) variable WHERE variable = ANY (v_terms));
-        v_sources := v_sources || jsonb_build_object('terms', v_border, 'keyed', false, 'sql', format(
-            E'(%s)\nUNION ALL SELECT %s FROM ontomind_private.unnamed_matches(%L, %L, %L)',
-            join_sql(v_kb, v_joined, v_border),
-            (SELECT string_agg(format('ids[%s]', place), ', ') FROM generate_subscripts(v_border, 1) place),
-            v_kb.name,
-            -- The classes of the border go along, to narrow the search.
-            v_part.atoms || to_jsonb(ARRAY(
-                SELECT atom FROM jsonb_array_elements(atoms) atom
-                WHERE atom -> 2 IS NULL AND atom ->> 1 = ANY (v_border))),
-            v_border));
-    END LOOP;
-    RETURN join_sql(v_kb, v_sources, v_kept);
 END
 $$;

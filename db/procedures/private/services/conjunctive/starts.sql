@@ -14,13 +14,17 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION required_classes(p_kb kb, p_atoms jsonb[], p_variable text) RETURNS bigint[]
+LANGUAGE sql STABLE
+RETURN (p_kb).id || ARRAY(
+    SELECT atom_class(p_kb, atom) FROM unnest(p_atoms) atom WHERE atom -> 2 IS NULL AND atom ->> 1 = p_variable);
+
 -- The individuals that have the variable's classes and one of its links; and the values, if it is the object of a
 -- data property. Where just one term may be unnamed, a link to a named one is no use: plain joins find those matches.
 CREATE OR REPLACE FUNCTION starting_elements(p_kb kb, p_atoms jsonb[], p_variable text, p_named text[])
 RETURNS SETOF bigint[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_classes bigint[] := p_kb.id || ARRAY(
-        SELECT atom_class(p_kb, atom) FROM unnest(p_atoms) atom WHERE atom -> 2 IS NULL AND atom ->> 1 = p_variable);
+    v_classes bigint[] := required_classes(p_kb, p_atoms, p_variable);
     v_roles bigint[] := CASE WHEN NOT has_echoes(p_kb) THEN needed_roles(p_kb, p_atoms, p_variable) END;
     v_needs_unnamed boolean := p_variable = ANY (p_named)
         AND (SELECT count(DISTINCT term) = 1 FROM unnest(p_atoms) atom, unnest(atom_terms(atom)) term
