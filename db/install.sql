@@ -148,6 +148,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/export/declarations.sql
 \ir procedures/private/features/export/entries.sql
 \ir procedures/private/tables/rights/tables.sql
+\ir procedures/private/tables/rights/views.sql
 \ir procedures/private/tables/rights/shared.sql
 \ir procedures/private/tables/rights/arguments.sql
 \ir procedures/private/features/mappings/state.sql
@@ -188,6 +189,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/abox_qry/queries.sql
 \ir procedures/abox_qry/sparql.sql
 
+\ir schema/overloads.sql
 \ir schema/privileges.sql
 \ir migrations/2_after.sql
 \ir schema/first_use.sql

@@ -9,6 +9,7 @@
 
 BEGIN;
 SET LOCAL search_path = ontomind_private, pg_temp;
+SET LOCAL quote_all_identifiers = off;
 
 DO $$
 DECLARE
@@ -61,6 +62,14 @@ BEGIN
             USING ERRCODE = '2BP01', DETAIL = v_in_the_way, HINT = 'Drop or move those first.';
     END;
     RAISE NOTICE 'OntoMinD is removed';
+EXCEPTION WHEN out_of_memory THEN
+    -- An older release has no such message.
+    IF to_regproc('fail_for_locks') IS NULL THEN
+        RAISE;
+    END IF;
+    PERFORM fail_for_locks('remove OntoMinD in one transaction', (SELECT count(table_name) FROM entity),
+        'First unmap any tables, and drop the knowledge bases one at a time, each in a transaction of its own: '
+        || (SELECT string_agg(format('CALL ontomind.drop_kb(%L);', name), ' ' ORDER BY name) FROM knowledge_base));
 END
 $$;
 

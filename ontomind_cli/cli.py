@@ -12,7 +12,7 @@ from ontomind_cli.commands.demo import demo
 from ontomind_cli.commands.edit import add, delete
 from ontomind_cli.commands.explain import explain
 from ontomind_cli.commands.export import export
-from ontomind_cli.commands.install import install
+from ontomind_cli.commands.install import install, uninstall
 from ontomind_cli.commands.install_python import install_python
 from ontomind_cli.commands.kb import kb
 from ontomind_cli.commands.load import load
@@ -63,6 +63,7 @@ class _ReportingGroup(click.Group):
         sources,
         stats,
         tree,
+        uninstall,
         unload,
         update,
         verify,

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import click
 
 from ontomind.client.loading import LoadReport, Progress
+from ontomind.escaping import one_line
 
 _NAMES_SHOWN = 20
 _SECONDS_BETWEEN_LOG_LINES = 5
@@ -22,7 +23,7 @@ class ProgressOnStandardError(Progress):
         self._shown = ""
 
     def reading(self, label: str, statements: int) -> None:
-        line = f"Reading {label}" + (f": {statements:,} statements" if statements else "")
+        line = f"Reading {one_line(label)}" + (f": {statements:,} statements" if statements else "")
         if self._is_terminal:
             self.clear()
             self._shown = line[-(shutil.get_terminal_size().columns - 1) :]
@@ -33,7 +34,7 @@ class ProgressOnStandardError(Progress):
 
     def found(self, iri: str, label: str) -> None:
         self.clear()
-        click.echo(f"Fetched <{iri}>." if label == iri else f"Found <{iri}> in {label}.", err=True)
+        click.echo(one_line(f"Fetched <{iri}>." if label == iri else f"Found <{iri}> in {label}."), err=True)
 
     def storing(self, documents: int, statements: int) -> None:
         self.clear()
@@ -41,7 +42,7 @@ class ProgressOnStandardError(Progress):
 
     def warn(self, message: str) -> None:
         self.clear()
-        click.echo(f"Warning: {message}", err=True)
+        click.echo(f"Warning: {one_line(message)}", err=True)
 
     def clear(self) -> None:
         if self._shown:

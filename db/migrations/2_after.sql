@@ -9,6 +9,10 @@ EXECUTE (SELECT concat(string_agg(format('CREATE OR REPLACE VIEW %s %s AS %s', c
          WHERE c.oid = to_regclass(format('%I.%I', k.name, v.view)) AND pg_has_role(c.relowner, 'USAGE'));
 ANALYZE entity, individual;
 
+-- Each knowledge base gets the view "Pass", for those who may read it.
+PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass"', k.name)::regclass, 'read')
+FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_schema_privilege(n.oid, 'CREATE');
+
 PERFORM comment_on_views(name) FROM knowledge_base;
 PERFORM comment_on_table(t.relation, t.kind, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t;
 

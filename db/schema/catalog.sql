@@ -16,7 +16,8 @@ CREATE TABLE knowledge_base (
     name text NOT NULL UNIQUE,
     base_iri text NOT NULL,
     unique_names boolean NOT NULL,
-    table_budget integer NOT NULL CHECK (table_budget >= 0)
+    table_budget integer NOT NULL CHECK (table_budget >= 0),
+    secret uuid NOT NULL DEFAULT gen_random_uuid()  -- see rights/views.sql
 );
 
 CREATE TABLE writer_lock (

@@ -3,6 +3,7 @@
 SET LOCAL client_min_messages = warning;
 SET LOCAL search_path = pg_catalog, pg_temp;
 SET LOCAL standard_conforming_strings = on;
+SET LOCAL quote_all_identifiers = off;
 SET LOCAL jit = off;
 -- Routines refer to each other in both directions, so no order of creation could satisfy the check.
 SET LOCAL check_function_bodies = off;

@@ -9,6 +9,12 @@ CALL take_inventory();
 DO $$
 DECLARE
     v_signature text;
+    -- Their grants may have come from default privileges that were meant for business tables.
+    v_closed oid[] := ARRAY(
+        SELECT grantee FROM backup_grants()
+        INTERSECT
+        SELECT grantee FROM pg_default_acl, aclexplode(defaclacl)
+        WHERE pg_get_userbyid(defaclrole) = current_user AND defaclnamespace = 0 AND defaclobjtype = 'r');
 BEGIN
     FOR v_signature IN SELECT signature FROM our_routines() WHERE is_entry LOOP
         EXECUTE format($sql$
@@ -16,6 +22,7 @@ BEGIN
                 SET search_path = ontomind_private, pg_temp
                 SET standard_conforming_strings = on
                 SET array_nulls = on
+                SET quote_all_identifiers = off
                 SET gin_fuzzy_search_limit = 0
                 SET gin_pending_list_limit = '256kB'
                 SET plan_cache_mode = force_generic_plan
@@ -29,6 +36,10 @@ BEGIN
                 SET work_mem = '64MB'
         $sql$, v_signature);
     END LOOP;
-    PERFORM align_shared_privileges();
+    PERFORM align_shared_privileges(v_closed);
+    IF has_any(v_closed) AND EXISTS (SELECT FROM format_ledger) THEN
+        PERFORM warn(format('the private tables are now closed to %s', listing(v_closed::regrole[]::text[])),
+            'To let a role make backups, make it a member of pg_read_all_data.');
+    END IF;
 END
 $$;

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from ontomind import sparql
 from ontomind.errors import UserError
+from ontomind.escaping import one_line
 from ontomind.formats.errors import TOO_DEEP, TOO_LONG, FormatError, UnsupportedSyntaxError
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def _outcome(plpy: Any, work: Callable[[], dict[str, Any]]) -> str:
     try:
         return json.dumps(work())
     except UserError as error:
-        return _failure(_sqlstate(error), str(error), error.hint)
+        return _failure(_sqlstate(error), one_line(str(error)), error.hint)
     except plpy.SPIError as error:
         _, detail, hint, *_ = error.spidata
         return _failure(error.sqlstate, f"{error}\n{detail}" if detail else str(error), hint)

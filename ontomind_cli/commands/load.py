@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ontomind.escaping import one_line
 from ontomind_cli.session import Session
 
 
@@ -78,4 +79,4 @@ def load(
             progress.clear()
     click.echo(f"Done in {time.monotonic() - started:.1f} s.", err=True)
     for line in describe_load(report, is_kept=not check):
-        click.echo(line)
+        click.echo(one_line(line))

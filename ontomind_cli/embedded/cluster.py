@@ -70,7 +70,7 @@ class Cluster:
             **self._process_options(draft),
         )
         if result.returncode != 0:
-            raise UserError(f"cannot create a database in {self.folder}:\n{result.stderr.decode(errors='replace')}")
+            raise UserError(f"cannot create a database in {self.folder}", detail=result.stderr.decode(errors="replace"))
         draft.rename(self.data)
 
     def start(self, bin_folder: Path, settings: Mapping[str, str]) -> None:
@@ -118,7 +118,7 @@ class Cluster:
         ready = wait_until(lambda: has_ended(server) or pq.PGconn.ping(address) == pq.Ping.OK)
         if not ready or has_ended(server):
             last_lines = self.log.read_text(encoding="utf-8", errors="replace").splitlines()[-_LOG_LINES_SHOWN:]
-            raise UserError("\n".join([f"the embedded server did not start; {self.log} ends with:", *last_lines]))
+            raise UserError(f"the embedded server did not start; {self.log} ends with:", detail="\n".join(last_lines))
 
     def _claim_socket_folder(self) -> None:
         """Whoever enters the folder is trusted, so nobody else may own it or be let in."""

@@ -27,7 +27,7 @@ CALLBACKS = {
     ("features", "ontomind.version"),
 }
 # The installer runs these once all routines are there.
-LAST_STEPS = {"privileges.sql", "first_use.sql", "search.sql"}
+LAST_STEPS = {"overloads.sql", "privileges.sql", "first_use.sql", "search.sql"}
 
 DEFINITION = re.compile(r"^CREATE (?:OR REPLACE )?(?:FUNCTION|PROCEDURE|AGGREGATE) ([\w.]+)\(", re.MULTILINE)
 CALL = re.compile(r"(?<![\w.])(?:ontomind_private\.)?([a-z_][\w.]*)\(")

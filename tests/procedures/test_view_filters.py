@@ -80,7 +80,8 @@ def make_view(db, query):
     if query.startswith("Q("):
         db.execute("CALL abox_qry.create_view('v', %s)", [query])
     else:
-        db.execute(f"CREATE VIEW v AS {Sparql(db).compile(query, output=Output.DISPLAY, lasting=True).sql}")
+        compiled = Sparql(db).compile(query, output=Output.DISPLAY, lasting=True)
+        db.execute(f"CREATE VIEW v WITH (security_barrier) AS {compiled.sql}")
 
 
 def most_rows(plan):
@@ -128,12 +129,16 @@ def test_filters(files, kb_name, name):
 @pytest.mark.parametrize("query", [query for query, _ in JOINABLE.values()], ids=JOINABLE)
 def test_a_join_from_a_few_rows(files, query):
     make_view(files, query)
+    files.execute("ALTER VIEW v SET (security_barrier = false)")
+    if query.startswith("Q("):
+        make_view(files, query)  # which must keep that choice
     found = read_cheaply(files, "SELECT DISTINCT what FROM request JOIN v ON u = who AND d = what")
     assert found == [("d35",), ("d36",)]
 
 
 def test_a_join_to_one_distinct_column(files):
     make_view(files, f"SELECT DISTINCT ?d {{ {TRIPLES} }}")
+    files.execute("ALTER VIEW v SET (security_barrier = false)")
     assert read_cheaply(files, "SELECT d FROM request JOIN v ON d = what") == [("d34",), ("d35",), ("d36",)]
 
 

@@ -17,6 +17,7 @@ RELATIONS = """
     SELECT c.oid::regclass::text FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
     WHERE relkind IN ('r', 'v') AND nspname IN ('onto', 'Small Shop', 'empty', 'public', 'report', 'ontomind')
       AND c.oid::regclass::text !~ '^onto.c_neg'  -- which take seconds; those of the shop are read
+      AND relname <> 'Pass'  -- which differs in each transaction
 """
 # Free of ids, so that two databases can be compared after each has been written to.
 BY_NAME = [

@@ -9,7 +9,7 @@ BEGIN
         counted((p_report -> 'axioms')::bigint, 'new axiom'), counted((p_report -> 'facts')::bigint, 'new fact'),
         clip(p_source), counted((p_report -> 'inferences')::bigint, 'fact')));
     IF has_any(v_unsatisfiable) THEN
-        RAISE WARNING 'these classes can have no members: %', listing(v_unsatisfiable, p_limit => max_notices());
+        PERFORM warn('these classes can have no members: ' || listing(v_unsatisfiable, p_limit => max_notices()));
     END IF;
     FOR v_line IN
         SELECT format('%s stored but not fully used: %s', counted(value::bigint, 'axiom is', 'axioms are'), key)
@@ -17,7 +17,7 @@ BEGIN
         UNION ALL
         SELECT jsonb_array_elements_text(p_report -> 'notes')
     LOOP
-        RAISE WARNING '%', v_line;
+        PERFORM warn(v_line);
     END LOOP;
 END
 $$;

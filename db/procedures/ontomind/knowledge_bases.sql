@@ -46,7 +46,7 @@ COMMENT ON PROCEDURE ontomind.create_kb(text, text, boolean, integer) IS
 
 CREATE OR REPLACE PROCEDURE ontomind.drop_kb(name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(required(name, 'the name of the knowledge base'));
+    v_kb kb := lock_kb_privileges(required(name, 'the name of the knowledge base'));
 BEGIN
     PERFORM refuse_while_mapped(ARRAY(SELECT m FROM mapping m WHERE kb_id = v_kb.id),
         'the knowledge base ' || v_kb.name);

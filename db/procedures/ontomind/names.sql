@@ -31,7 +31,7 @@ BEGIN
     ELSIF v_prefix IN ('owl', 'rdf', 'rdfs', 'xsd') THEN
         PERFORM fail('bad_value', format('the prefix %s is built in, and stands for %s', v_prefix, v_before));
     ELSIF v_before IS NOT NULL THEN
-        RAISE WARNING 'the prefix % stood for %, and now stands for %', v_prefix, v_before, v_iri;
+        PERFORM warn(format('the prefix %s stood for %s, and now stands for %s', v_prefix, v_before, v_iri));
     END IF;
     INSERT INTO ontomind_private.prefix VALUES (v_kb.id, v_prefix, v_iri)
     ON CONFLICT ON CONSTRAINT prefix_pkey DO UPDATE SET iri = excluded.iri;

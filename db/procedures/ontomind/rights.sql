@@ -3,7 +3,7 @@
 CREATE OR REPLACE PROCEDURE ontomind.grant_right(privilege text, role text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb kb := lock_kb_privileges(kb);
     v_role oid := read_role(role);
     v_held kb_right := (SELECT held FROM right_holders(v_kb.name) WHERE grantee = v_role);
 BEGIN
@@ -20,7 +20,7 @@ COMMENT ON PROCEDURE ontomind.grant_right(text, text, text) IS
 CREATE OR REPLACE PROCEDURE ontomind.revoke_right(privilege text, role text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb kb := lock_kb_privileges(kb);
     v_role oid := read_role(role);
     v_right kb_right := read_right(privilege);
 BEGIN

@@ -10,6 +10,7 @@ RETURN CASE p_name
     WHEN 'syntax' THEN '42601'
     WHEN 'bad_value' THEN '22023'
     WHEN 'limit' THEN '54000'
+    WHEN 'too_many_locks' THEN '53200'
     WHEN 'not_supported' THEN '0A000'
     WHEN 'out_of_date' THEN '55000'
     WHEN 'not_allowed' THEN '42501'
@@ -17,11 +18,31 @@ RETURN CASE p_name
     WHEN 'name_taken' THEN '42P06'
 END;
 
+-- Spells out line breaks and terminal controls as ontomind/escaping.py does, so that no name can forge a message.
+CREATE OR REPLACE FUNCTION escaped(p_text text, p_keeps_lines boolean DEFAULT false) RETURNS text
+LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    v_control text;
+BEGIN
+    LOOP
+        v_control := substring(p_text FROM CASE WHEN p_keeps_lines THEN '[\x01-\x09\x0B-\x1F\x7F-\x9F]'
+                                                ELSE '[\x01-\x1F\x7F-\x9F]' END);
+        EXIT WHEN v_control IS NULL;
+        p_text := replace(p_text, v_control, '\' || CASE ascii(v_control)
+            WHEN 9 THEN 't' WHEN 10 THEN 'n' WHEN 13 THEN 'r' ELSE 'x' || lpad(to_hex(ascii(v_control)), 2, '0') END);
+    END LOOP;
+    RETURN p_text;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION fail(p_error text, p_message text, p_detail text DEFAULT NULL, p_hint text DEFAULT NULL)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_code text := error_code(p_error);
 BEGIN
+    p_message := escaped(p_message);
+    p_detail := escaped(p_detail, true);
+    p_hint := escaped(p_hint);
     -- RAISE takes no NULL option, and clients print an empty one.
     IF p_detail IS NULL AND p_hint IS NULL THEN
         RAISE USING ERRCODE = v_code, MESSAGE = p_message;
@@ -49,7 +70,17 @@ RETURN coalesce(lower(current_setting('ontomind.explain', true)), '') NOT IN ('o
 CREATE OR REPLACE FUNCTION say(p_message text) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     IF explaining() THEN
-        RAISE NOTICE '%', p_message;
+        RAISE NOTICE '%', escaped(p_message);
+    END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION warn(p_message text, p_hint text DEFAULT NULL) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    IF p_hint IS NULL THEN
+        RAISE WARNING '%', escaped(p_message);
+    ELSE
+        RAISE WARNING '%', escaped(p_message) USING HINT = escaped(p_hint);
     END IF;
 END
 $$;

@@ -21,10 +21,18 @@ RETURN CASE current_setting('role') WHEN 'none' THEN session_user ELSE current_s
 CREATE OR REPLACE FUNCTION transaction_mark() RETURNS text LANGUAGE sql STABLE
 RETURN pg_current_xact_id_if_assigned()::text || ' ' || extract(epoch FROM transaction_timestamp())::text;
 
+-- Good for one transaction of one session, so that it does not outlast the right. See rights/views.sql.
+CREATE OR REPLACE FUNCTION view_pass(p_secret uuid) RETURNS text LANGUAGE sql STABLE
+RETURN encode(sha256(uuid_send(p_secret) || int4send(pg_backend_pid()) || timestamptz_send(now())), 'hex');
+
 -- The triggers on a fact table are the owner's, and keep the owner's rights whoever sets them off.
 CREATE OR REPLACE FUNCTION session_may(p_kb_name text, p_right kb_right) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF has_right(session_role(), p_kb_name, p_right) THEN
+    IF current_setting('ontomind_private.view_pass', true) <> '' THEN
+        RETURN p_right = 'read' AND EXISTS (
+            SELECT FROM knowledge_base
+            WHERE name = p_kb_name AND view_pass(secret) = current_setting('ontomind_private.view_pass', true));
+    ELSIF has_right(session_role(), p_kb_name, p_right) THEN
         RETURN true;
     END IF;
     RETURN EXISTS (

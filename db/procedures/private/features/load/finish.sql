@@ -81,8 +81,8 @@ DECLARE
         WHERE l.space = 'invalid');
 BEGIN
     IF has_any(v_invalid) THEN
-        RAISE WARNING '% not valid for the datatype given, and kept as written: %',
-            counted(cardinality(v_invalid), 'literal is', 'literals are'), listing(v_invalid, p_limit => 5);
+        PERFORM warn(format('%s not valid for the datatype given, and kept as written: %s',
+            counted(cardinality(v_invalid), 'literal is', 'literals are'), listing(v_invalid, p_limit => 5)));
     END IF;
 END
 $$;
@@ -115,10 +115,10 @@ BEGIN
               SELECT id FROM source WHERE kb_id = p_kb.id EXCEPT SELECT id FROM pg_temp.load_source))
         GROUP BY s.source_id ORDER BY 1
     LOOP
-        RAISE WARNING '% can now have facts, but what "%" says with % is stored as annotations, from which nothing is '
-            'inferred. To read those triples as facts: ontomind load --replace %',
+        PERFORM warn(format('%s can now have facts, but what "%s" says with %s is stored as annotations, from which '
+            'nothing is inferred. To read those triples as facts: ontomind load --replace %s',
             listing(v_source.properties), v_source.name,
-            CASE WHEN cardinality(v_source.properties) = 1 THEN 'it' ELSE 'them' END, load_arguments(v_source.name);
+            CASE WHEN cardinality(v_source.properties) = 1 THEN 'it' ELSE 'them' END, load_arguments(v_source.name)));
     END LOOP;
 END
 $$;

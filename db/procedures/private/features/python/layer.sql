@@ -28,16 +28,14 @@ $$;
 CREATE OR REPLACE FUNCTION relay_python(p_outcome jsonb) RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_error jsonb := p_outcome -> 'error';
-    v_warning text;
+    v_message text := escaped(v_error ->> 'message', true);
 BEGIN
     IF v_error ->> 'hint' IS NOT NULL THEN
-        RAISE USING ERRCODE = v_error ->> 'sqlstate', MESSAGE = v_error ->> 'message', HINT = v_error ->> 'hint';
+        RAISE USING ERRCODE = v_error ->> 'sqlstate', MESSAGE = v_message, HINT = escaped(v_error ->> 'hint');
     ELSIF v_error IS NOT NULL THEN
-        RAISE USING ERRCODE = v_error ->> 'sqlstate', MESSAGE = v_error ->> 'message';
+        RAISE USING ERRCODE = v_error ->> 'sqlstate', MESSAGE = v_message;
     END IF;
-    FOR v_warning IN SELECT jsonb_array_elements_text(p_outcome -> 'warnings') LOOP
-        RAISE WARNING '%', v_warning;
-    END LOOP;
+    PERFORM warn(warning) FROM jsonb_array_elements_text(p_outcome -> 'warnings') warning;
 END
 $$;
 

@@ -23,10 +23,13 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION sparql_decoded(p_base text, p_iri text) RETURNS text LANGUAGE sql STABLE SECURITY DEFINER
+RETURN display_name(p_base, p_iri);
+
 -- A term as results show it. Only a name that must be decoded costs a call.
 CREATE OR REPLACE FUNCTION sparql_name(p_kb_name text, p_base text, p_term text[]) RETURNS text LANGUAGE sql STABLE
 RETURN CASE WHEN p_term[2] IS NOT NULL OR NOT starts_with(p_term[1], p_base) OR p_term[1] = p_base THEN p_term[1]
-            WHEN strpos(p_term[1], '%') > 0 THEN sparql_display_name(p_kb_name, p_term[1])
+            WHEN strpos(p_term[1], '%') > 0 THEN sparql_decoded(p_base, p_term[1])
             ELSE substr(p_term[1], length(p_base) + 1) END;
 
 CREATE OR REPLACE FUNCTION graph_entity(p_entity entity) RETURNS jsonb LANGUAGE sql STABLE

@@ -29,8 +29,8 @@ BEGIN
         END IF;
         v_near := near_names(p_kb, local_name(p_kb.base_iri, v_new.iri), ARRAY[v_new.kind]);
         IF has_any(v_near) AND explaining() THEN
-            RAISE WARNING 'the % % is new. Did you mean %?', kind_in_words(ARRAY[v_new.kind]),
-                clip(display_name(p_kb.base_iri, v_new.iri)), listing(v_near, 'or');
+            PERFORM warn(format('the %s %s is new. Did you mean %s?', kind_in_words(ARRAY[v_new.kind]),
+                clip(display_name(p_kb.base_iri, v_new.iri)), listing(v_near, 'or')));
         END IF;
         v_created := v_created || create_entities(p_kb, ARRAY[v_new.kind], ARRAY[v_new.iri]);
     END LOOP;

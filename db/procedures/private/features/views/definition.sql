@@ -33,8 +33,15 @@ BEGIN
         v_sql := format('SELECT * FROM (%s) answer WHERE ontomind_private.view_is_current(%L, %L)',
             v_sql, v_kb.name, names_fingerprint(v_kb));
     END IF;
-    RETURN format('CREATE %s VIEW %s AS %s; COMMENT ON VIEW %2$s IS %4$L',
+    IF strpos(v_sql, 'ontomind_private.') > 0 THEN
+        PERFORM share_view_routines();
+    END IF;
+    -- A barrier, or a reader's own function could be applied to all names, before the join that picks the answers.
+    -- Its owner may have turned that off, for the sake of joins.
+    RETURN format('CREATE %s VIEW %s WITH (security_barrier = %5$L) AS %3$s; COMMENT ON VIEW %2$s IS %4$L',
         CASE WHEN starts_with(obj_description(to_regclass(v_view), 'pg_class'), c_mark) THEN 'OR REPLACE' END,
-        v_view, v_sql, c_mark || p_query);
+        v_view, with_passes(v_kb.name, v_sql), c_mark || p_query,
+        NOT EXISTS (SELECT FROM pg_class, pg_options_to_table(reloptions) WHERE oid = to_regclass(v_view)
+                    AND CASE option_name WHEN 'security_barrier' THEN NOT option_value::boolean END));
 END
 $$;

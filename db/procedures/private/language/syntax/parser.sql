@@ -23,7 +23,7 @@ BEGIN
         format('syntax error at position %s (line %s, column %s): %s', p_start,
             length(v_before) - length(replace(v_before, E'\n', '')) + 1,
             length(split_part(v_before, E'\n', -1)) + 1, p_problem),
-        'The text up to there: ' || right(v_before, 100) || ' <-- here',
+        'The text up to there: ' || escaped(right(v_before, 100)) || ' <-- here',
         coalesce(p_hint, 'Axioms are written in OWL 2 functional syntax, '
                          'as in SubClassOf(Bordeaux ObjectSomeValuesFrom(sugar Dry)).'));
 END

@@ -126,12 +126,12 @@ BEGIN
     FOR v_number IN 1 .. coalesce(cardinality(v_news.goals), 0) LOOP
         IF v_news.verbs[v_number] = 'un-inferred' THEN
             RAISE NOTICE 'un-inferred %: without %, nothing implies it',
-                clip(goal_text(p_kb, v_news.goals[v_number]), 500), p_cause;
+                escaped(clip(goal_text(p_kb, v_news.goals[v_number]), 500)), escaped(p_cause);
         ELSE
             v_place := v_place + 1;
-            RAISE NOTICE '%', format(
+            RAISE NOTICE '%', escaped(format(
                 CASE v_news.verbs[v_number] WHEN 'kept' THEN '%s still holds, from %s' ELSE 'inferred %s: %s' END,
-                clip(goal_text(p_kb, v_news.goals[v_number]), 500), reason_line(p_kb, v_nodes, v_place));
+                clip(goal_text(p_kb, v_news.goals[v_number]), 500), reason_line(p_kb, v_nodes, v_place)));
         END IF;
     END LOOP;
     IF cardinality(v_all) > max_notices() THEN

@@ -14,7 +14,7 @@ BEGIN
                                  cardinality(p_steps) + 1) AS ends_before
             FROM unnest(p_steps) s
         )
-        SELECT line
+        SELECT escaped(line)
         FROM placed, LATERAL (SELECT clip(conclusion, 500) || CASE
             WHEN rule = 'asserted' AND reason IS NULL THEN ' is asserted'
             WHEN rule = 'asserted' AND (reason = conclusion OR axiom LIKE 'SameIndividual(%') THEN ', as asserted'
@@ -53,11 +53,11 @@ CREATE OR REPLACE FUNCTION fail_inconsistent(p_kb kb, p_steps ontomind.proof_ste
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
     -- Not through fail(), whose call psql would print in full below the explanation.
-    RAISE 'the change would make the knowledge base % inconsistent%', p_kb.name,
-        coalesce(': ' || clip(coalesce(clash_reason(p_steps), p_steps[1].reason), 500), '')
+    RAISE 'the change would make the knowledge base % inconsistent%', escaped(p_kb.name),
+        coalesce(': ' || escaped(clip(coalesce(clash_reason(p_steps), p_steps[1].reason), 500)), '')
         USING ERRCODE = error_code('inconsistent'),
               DETAIL = CASE WHEN p_kb.supposing THEN p_steps::text ELSE coalesce(narrative(p_steps), '') END,
-              HINT = format('These cannot all hold. Delete, or do not add, %s.', culprits(p_steps));
+              HINT = format('These cannot all hold. Delete, or do not add, %s.', escaped(culprits(p_steps)));
 END
 $$;
 

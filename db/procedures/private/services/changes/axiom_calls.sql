@@ -64,8 +64,8 @@ BEGIN
         FROM unnest(p_axioms) wanted, axiom_by_id(wanted) a, rules_of_axiom(a.id) r
         WHERE r.kind = 'unused'
     LOOP
-        RAISE WARNING '% is stored, but not used in full: %',
-            clip(functional_text(p_kb, v_unused.tree), 500), v_unused.reason;
+        PERFORM warn(format('%s is stored, but not used in full: %s',
+            clip(functional_text(p_kb, v_unused.tree), 500), v_unused.reason));
     END LOOP;
 END
 $$;

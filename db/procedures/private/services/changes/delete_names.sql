@@ -75,8 +75,9 @@ BEGIN
             format('the %s %s is in use, by %s and %s', kind_in_words(ARRAY[p_entity.kind]), clip(p_entity.name),
                    counted(cardinality(v_uses), 'axiom'), counted(cardinality(v_facts), 'asserted fact')),
             array_to_string(
-                ARRAY(SELECT clip(functional_text(p_kb, tree), 500) FROM unnest(v_uses[:10]))
-                || ARRAY(SELECT clip(fact_text(p_kb, predicate, subject, object), 500) FROM unnest(v_facts[:10])),
+                ARRAY(SELECT escaped(clip(functional_text(p_kb, tree), 500)) FROM unnest(v_uses[:10]))
+                || ARRAY(SELECT escaped(clip(fact_text(p_kb, predicate, subject, object), 500))
+                         FROM unnest(v_facts[:10])),
                 E'\n'),
             'With cascade => true, these are deleted too.');
     END IF;
@@ -125,7 +126,7 @@ DECLARE
     v_name text := clip(term_text(p_id));
     v_axioms axiom[] := ARRAY(SELECT a FROM axioms_mentioning(p_id) a WHERE is_logical(a.kind));
     v_blocking text[] := ARRAY(
-        SELECT clip(functional_text(p_kb, tree), 500) FROM unnest(v_axioms)
+        SELECT escaped(clip(functional_text(p_kb, tree), 500)) FROM unnest(v_axioms)
         WHERE kind !~ 'Assertion$|Individuals?$' LIMIT 10);
 BEGIN
     IF has_any(v_blocking) THEN

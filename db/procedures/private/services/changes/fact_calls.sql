@@ -26,7 +26,7 @@ BEGIN
         FOREACH v_name IN ARRAY p_objects LOOP
             literals := literals || valid_literal(fitted_number(v_name, p_natural, v_datatype), v_datatype, p_lang);
         END LOOP;
-    ELSIF coalesce(p_datatype, p_lang, p_natural) IS NOT NULL THEN
+    ELSIF coalesce(p_datatype, p_lang, nullif(p_natural, xsd('integer'))) IS NOT NULL THEN
         PERFORM fail('bad_value',
             format('%s is an object property, so it takes the name of an individual, not a data value',
                    clip(p_predicate.name)),

@@ -21,9 +21,9 @@ DECLARE
         ORDER BY path.place LIMIT 1);
 BEGIN
     IF v_first <> p_kb.name THEN
-        RAISE WARNING 'the table %.% comes first on the search path, and hides %',
-            quote_ident(v_first), quote_ident(p_entity.table_name), fact_table(p_kb, p_entity.kind, p_entity.table_name)
-            USING HINT = 'Write the name with its schema.';
+        PERFORM warn(format('the table %I.%I comes first on the search path, and hides %s',
+                            v_first, p_entity.table_name, fact_table(p_kb, p_entity.kind, p_entity.table_name)),
+            'Write the name with its schema.');
     END IF;
 END
 $$;

@@ -8,10 +8,10 @@ RETURN CASE
                     'before_fact_row', 'before_fact_statement', 'after_fact_statement', 'before_commit')
         THEN NULL::kb_right
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
-        WHEN starts_with(p_name::text, 'sparql_') THEN 'read'::kb_right
+        WHEN starts_with(p_name::text, 'sparql_') OR p_name = 'view_pass' THEN 'read'::kb_right
         WHEN starts_with(p_name::text, 'author_') THEN 'ontology' END
     -- A question about a class expression writes, but leaves nothing behind.
-    WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR starts_with(p_name::text, 'sparql_')
+    WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR p_name ~ '^(sparql|viewed)_'
       OR p_name IN ('verify', 'view_definition') THEN 'read'
     WHEN p_schema IN ('abox_add', 'abox_del') OR p_name IN (
         'individual', 'load_document', 'begin_load', 'load_background', 'finish_load',
@@ -29,8 +29,39 @@ LANGUAGE sql STABLE SET enable_seqscan = on SET enable_hashjoin = on AS $$
     JOIN installed_object o ON o.identity = (pg_identify_object('pg_proc'::regclass, p.oid, 0)).identity
 $$;
 
-CREATE OR REPLACE FUNCTION align_shared_privileges() RETURNS void LANGUAGE plpgsql SET enable_seqscan = on AS $$
+-- Two transactions cannot change one access list at once. The installer's lock: take it before a writer lock.
+CREATE OR REPLACE FUNCTION lock_privileges() RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM pg_advisory_xact_lock(hashtextextended('ontomind install', 0));
+    -- Fails with 40001 if the snapshot would miss the rights that another has granted.
+    UPDATE format_ledger SET release = release WHERE format > 0;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION lock_kb_privileges(p_name text) RETURNS kb LANGUAGE sql AS $$
+    SELECT lock_privileges();
+    SELECT lock_kb(p_name);
+$$;
+
+-- What was granted by hand to the roles that may read the private tables, as for a backup. No right gives that.
+CREATE OR REPLACE FUNCTION backup_grants() RETURNS TABLE (grantee oid, statement text) LANGUAGE sql STABLE AS $$
+    SELECT entry.grantee, format('GRANT %s ON %s TO %s', o.privilege, o.object, grantee_sql(entry.grantee))
+    FROM (SELECT 'SELECT', oid::regclass::text, relacl
+          FROM installed_object, pg_class
+          WHERE oid = CASE WHEN type IN ('table', 'sequence') THEN identity::regclass END
+          UNION ALL
+          SELECT 'USAGE', 'SCHEMA ' || nspname, nspacl FROM pg_namespace WHERE nspname = 'ontomind_private'
+         ) o (privilege, object, acl), aclexplode(o.acl) entry
+    WHERE entry.privilege_type = o.privilege AND entry.grantee IN (
+        SELECT grantee FROM pg_class, aclexplode(relacl)
+        WHERE oid = 'knowledge_base'::regclass AND privilege_type = 'SELECT' AND grantee NOT IN (0, relowner))
+$$;
+
+-- p_closed are roles that lose even those.
+CREATE OR REPLACE FUNCTION align_shared_privileges(p_closed oid[] DEFAULT '{}') RETURNS void
+LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
+    v_kept text := (SELECT string_agg(statement, '; ') FROM backup_grants() WHERE grantee <> ALL (p_closed));
     c_views CONSTANT text := 'ontomind.knowledge_bases, ontomind.mappings, ontomind.rights';
     v_revoked record;
     v_holder record;
@@ -43,6 +74,12 @@ BEGIN
         CONTINUE WHEN v_revoked.others IS NULL;
         EXECUTE format('REVOKE ALL ON ROUTINE %s FROM %s CASCADE', v_revoked.routines, v_revoked.others);
     END LOOP;
+    EXECUTE coalesce(v_kept, '');
+    IF EXISTS (SELECT FROM view_routines() r, pg_depend d
+               WHERE d.refclassid = 'pg_proc'::regclass AND d.refobjid = r AND d.classid = 'pg_rewrite'::regclass
+                 AND r <> 'view_pass'::regproc) THEN
+        PERFORM share_view_routines();
+    END IF;
 
     FOR v_holder IN SELECT grantee, max(held) AS held FROM knowledge_base k, right_holders(k.name) GROUP BY grantee LOOP
         EXECUTE format(

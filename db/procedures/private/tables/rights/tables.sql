@@ -52,13 +52,15 @@ $$;
 CREATE OR REPLACE FUNCTION table_privileges(p_right kb_right) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE p_right WHEN 'read' THEN 'SELECT' ELSE 'SELECT, INSERT, DELETE' END;
 
-CREATE OR REPLACE FUNCTION share_new_table(p_kb_name text, p_table regclass) RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION share_new_table(p_kb_name text, p_table regclass, p_at_most kb_right DEFAULT NULL)
+RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_holder record;
 BEGIN
     PERFORM close_relation(p_table);
     FOR v_holder IN SELECT * FROM right_holders(p_kb_name) LOOP
-        EXECUTE format('GRANT %s ON %s TO %s', table_privileges(v_holder.held), p_table, grantee_sql(v_holder.grantee));
+        EXECUTE format('GRANT %s ON %s TO %s',
+            table_privileges(least(v_holder.held, p_at_most)), p_table, grantee_sql(v_holder.grantee));
     END LOOP;
 END
 $$;

@@ -52,6 +52,19 @@ BEGIN
 END
 $$;
 
+-- Dropping a table locks each of its types, indexes and triggers too. How many locks fit is known only by trying, since
+-- the server also uses whatever shared memory it has to spare.
+CREATE OR REPLACE FUNCTION fail_for_locks(p_action text, p_tables bigint, p_advice text) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM fail('too_many_locks',
+        format('the server has too few locks to %s, with %s; nothing changed', p_action, counted(p_tables, 'table')),
+        p_hint => format('%s Or set max_locks_per_transaction to %s, and restart the server.', p_advice,
+            current_setting('max_locks_per_transaction')::integer
+                + 16 * p_tables / current_setting('max_connections')::integer));
+END
+$$;
+
 -- Whatever is left of it: the user may have dropped any part by hand.
 CREATE OR REPLACE FUNCTION drop_kb_schema(p_kb kb) RETURNS void LANGUAGE plpgsql SET client_min_messages = warning AS $$
 DECLARE
@@ -66,6 +79,9 @@ BEGIN
                 array_to_string(v_tables, ', '), p_kb.name);
         EXCEPTION WHEN dependent_objects_still_exist THEN
             GET STACKED DIAGNOSTICS v_in_the_way = PG_EXCEPTION_DETAIL;
+        WHEN out_of_memory THEN
+            PERFORM fail_for_locks(format('drop the knowledge base %s', p_kb.name), cardinality(v_tables),
+                'Drop it in a transaction of its own, after deleting some classes and properties if need be.');
         END;
     END IF;
     IF v_in_the_way IS NOT NULL THEN

@@ -163,6 +163,7 @@ BEGIN
             SELECT axiom_id, resource_id FROM class_inclusion_rows(%1$L, %4$L), unnest(left_ids) resource_id
         $sql$, p_kb.name, v_sign.stem || '_right', v_sign.stem || '_left', v_sign.negative);
     END LOOP;
+    PERFORM create_pass_view(p_kb.name, p_kb.id);
     PERFORM comment_on_views(p_kb.name);
 END
 $$;
@@ -173,6 +174,7 @@ BEGIN
         ('a_resource', 'The individuals, with the ids that the fact tables use. Equal ones share canonical_id.'),
         ('class', 'The classes. table_name is NULL while the facts are in overflow_class_fact.'),
         ('property', 'The object and data properties. table_name is NULL while the facts are in an overflow table.'),
+        ('Pass', 'Internal to OntoMinD: lets the views that create_view makes read with their owner''s right.'),
         ('p_inclusion', 'Which property implies which. With inverse, sub(x, y) implies super(y, x).'),
         ('c_pos_inclusion_right', 'Each inclusion between basic classes, with the class on its right.'),
         ('c_pos_inclusion_left', 'The classes on the left of each row of c_pos_inclusion_right, by axiom_id.'),
@@ -183,4 +185,5 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION view_names() RETURNS text[] LANGUAGE sql IMMUTABLE
-RETURN '{a_resource,class,property,p_inclusion,c_pos_inclusion_left,c_pos_inclusion_right,c_neg_inclusion_left,c_neg_inclusion_right}'::text[];
+RETURN '{a_resource,class,property,p_inclusion,Pass,
+         c_pos_inclusion_left,c_pos_inclusion_right,c_neg_inclusion_left,c_neg_inclusion_right}'::text[];
