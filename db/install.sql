@@ -16,6 +16,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/mappings.sql
 \ir schema/rules.sql
 \ir schema/reasoner.sql
+\ir schema/pending.sql
 \ir schema/types.sql
 
 \ir procedures/private/base/support/constants.sql
@@ -24,6 +25,8 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/base/support/statistics.sql
 \ir procedures/private/base/support/messages.sql
 \ir procedures/private/base/support/lookups.sql
+\ir procedures/private/base/support/batches.sql
+\ir procedures/private/base/support/mappings.sql
 \ir procedures/private/base/support/rights.sql
 \ir procedures/private/base/support/opening.sql
 \ir procedures/private/base/names/iris.sql
@@ -91,6 +94,7 @@ SET LOCAL client_encoding = 'UTF8';
 
 \ir procedures/private/tables/storage/tables.sql
 \ir procedures/private/tables/storage/views.sql
+\ir procedures/private/tables/storage/individuals.sql
 \ir procedures/private/tables/storage/axioms.sql
 \ir procedures/private/tables/storage/knowledge_bases.sql
 \ir procedures/private/tables/publish/flags.sql
@@ -104,6 +108,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/services/changes/axioms.sql
 \ir procedures/private/services/changes/axiom_calls.sql
 \ir procedures/private/services/changes/names.sql
+\ir procedures/private/services/changes/options.sql
 \ir procedures/private/services/changes/delete_names.sql
 \ir procedures/private/services/entailment/hierarchy.sql
 \ir procedures/private/services/entailment/cases.sql
@@ -152,14 +157,25 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/rights/shared.sql
 \ir procedures/private/tables/rights/arguments.sql
 \ir procedures/private/features/mappings/state.sql
+\ir procedures/private/features/rows/keys.sql
+\ir procedures/private/features/rows/names.sql
+\ir procedures/private/features/rows/references.sql
 \ir procedures/private/features/mappings/check.sql
+\ir procedures/private/features/mappings/author.sql
 \ir procedures/private/features/mappings/note.sql
 \ir procedures/private/features/mappings/generate.sql
 \ir procedures/private/features/mappings/scan.sql
+\ir procedures/private/features/mappings/cells.sql
+\ir procedures/private/features/mappings/lookups.sql
 \ir procedures/private/features/mappings/apply.sql
+\ir procedures/private/features/mappings/words.sql
 \ir procedures/private/features/mappings/calls.sql
+\ir procedures/private/features/mappings/pause.sql
+\ir procedures/private/features/rows/identify.sql
+\ir procedures/private/features/views/keys.sql
 \ir triggers/fact_tables.sql
 \ir triggers/mapped_tables.sql
+\ir triggers/commit.sql
 \ir schema/search.sql
 
 \ir procedures/ontomind/constructors.sql
@@ -169,6 +185,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/ontomind/mappings.sql
 \ir procedures/ontomind/names.sql
 \ir procedures/ontomind/rights.sql
+\ir procedures/ontomind/rows.sql
 \ir procedures/ontomind/search.sql
 \ir procedures/ontomind/sources.sql
 \ir procedures/tbox_add/axioms.sql

@@ -29,6 +29,10 @@ BEGIN
             USING HINT = 'As one, run: ontomind install-python --remove';
     END IF;
     v_schemas := our_schemas() || 'ontomind_mapping'::name || v_python;
+    -- A table whose trigger waits for the commit cannot be dropped.
+    IF to_regclass('pending_batch') IS NOT NULL THEN
+        SET CONSTRAINTS last_batch IMMEDIATE;
+    END IF;
     PERFORM drop_generated(id) FROM mapping;
     PERFORM drop_kb_schema(hold_kb(name)) FROM knowledge_base;
 

@@ -9,9 +9,32 @@ EXECUTE (SELECT concat(string_agg(format('CREATE OR REPLACE VIEW %s %s AS %s', c
          WHERE c.oid = to_regclass(format('%I.%I', k.name, v.view)) AND pg_has_role(c.relowner, 'USAGE'));
 ANALYZE entity, individual;
 
--- Each knowledge base gets the view "Pass", for those who may read it.
-PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass"', k.name)::regclass, 'read')
+-- Each knowledge base gets two internal views, for those who may read it.
+EXECUTE (SELECT concat(string_agg(format('CREATE VIEW %I.%I AS %s', k.name, v.view, v.query), '; '))
+         FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name, name_views(k.id) v
+         WHERE v.view = 'Namespaces' AND has_schema_privilege(n.oid, 'CREATE'));
+PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass"', k.name)::regclass, 'read'),
+        share_new_table(k.name, format('%I."Namespaces"', k.name)::regclass, 'read')
 FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_schema_privilege(n.oid, 'CREATE');
+
+-- A mapping that cannot be made anew goes on working the slow way: see author_note.
+DECLARE
+    v_mapping mapping;
+BEGIN
+    FOR v_mapping IN SELECT * FROM mapping m WHERE mapping_state(m) = 'live' ORDER BY id LOOP
+        BEGIN
+            IF EXISTS (SELECT FROM pg_trigger WHERE starts_with(tgname::text, trigger_name(v_mapping.id, '')::text)
+                                                AND tgenabled <> 'O') THEN
+                RAISE 'you have altered its triggers';
+            END IF;
+            EXECUTE runner_sql(v_mapping.id, author_path(v_mapping.id), mapping_author(v_mapping.id));
+            PERFORM generate_mapping(with_current_names(v_mapping));
+        EXCEPTION WHEN OTHERS THEN
+            RAISE WARNING '% is slower until its author, %, pauses and resumes it',
+                mapping_text(v_mapping), mapping_author(v_mapping.id) USING DETAIL = SQLERRM;
+        END;
+    END LOOP;
+END;
 
 PERFORM comment_on_views(name) FROM knowledge_base;
 PERFORM comment_on_table(t.relation, t.kind, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t;

@@ -25,4 +25,7 @@ ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;
 ALTER TABLE namespace REPLICA IDENTITY FULL;
 ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 
+-- These hold nothing between transactions. schema/pending.sql makes them anew.
+DROP TABLE pending_fact, pending_row, open_statement;
+
 END IF; END $$;

@@ -1,4 +1,29 @@
--- Mappings from business tables, and the rows on their way from a statement to the reasoner.
+-- Mappings from business tables, and the tables whose rows are individuals.
+
+DO $$ BEGIN IF to_regclass('identified_table') IS NULL THEN
+
+CREATE TABLE identified_table (
+    id bigint PRIMARY KEY DEFAULT nextval('resource_id'),
+    kb_id bigint NOT NULL,
+    relation regclass NOT NULL,  -- may have been dropped since
+    paused_as text,  -- its name when its mappings were paused
+    key text[] NOT NULL,
+    is_primary boolean NOT NULL,  -- if so, a renamed key is found again
+    prefix text NOT NULL,
+    is_iri boolean NOT NULL  -- whether the prefix starts an IRI, or a bare word
+);
+CREATE INDEX ON identified_table (kb_id);
+
+-- These columns name a row of an identified table. They are its key, unless they refer to `other_key` there.
+CREATE TYPE row_reference AS (table_id bigint, columns text[], other_key text[]);
+
+CREATE TABLE key_view (
+    view regclass PRIMARY KEY,  -- may have been dropped since
+    predicate bigint NOT NULL,
+    tables bigint[] NOT NULL  -- that of its subject, and that of its object if it has one
+);
+
+END IF; END $$;
 
 DO $$ BEGIN IF to_regclass('mapping') IS NULL THEN
 
@@ -6,7 +31,7 @@ DO $$ BEGIN IF to_regclass('mapping') IS NULL THEN
 CREATE TABLE mapping (
     id bigint PRIMARY KEY,
     kb_id bigint NOT NULL,
-    predicate bigint NOT NULL,
+    predicate bigint NOT NULL,  -- 0 in a lookup: see mappings/lookups.sql
     relation regclass NOT NULL,  -- means nothing once the mapping's view is gone
     relation_name text NOT NULL,  -- as it was at the last scan
     partitions regclass[] NOT NULL,  -- likewise
@@ -17,7 +42,7 @@ CREATE TABLE mapping (
     datatype text,
     lang text,
     natural_datatype text,
-    columns text[] NOT NULL  -- as they were called when it was made
+    columns text[] NOT NULL  -- as its expressions call them
 );
 CREATE INDEX ON mapping (kb_id);
 
@@ -33,28 +58,15 @@ CREATE TABLE mapped_fact (
 );
 CREATE INDEX ON mapped_fact (subject, object);
 
--- No row of these two is ever committed, so a transaction sees only its own.
-CREATE UNLOGGED TABLE pending_row (
-    kb_id bigint NOT NULL,
-    command_start timestamptz NOT NULL DEFAULT statement_timestamp(),  -- keeps scans off earlier dead rows
-    noted_by name NOT NULL DEFAULT current_user,
-    mapping_id bigint NOT NULL,
-    subject text NOT NULL,
-    object text,
-    change integer NOT NULL
-);
-CREATE INDEX ON pending_row (kb_id, command_start);
+END IF; END $$;
 
-CREATE UNLOGGED TABLE open_statement (
-    kb_id bigint NOT NULL,
-    command_start timestamptz NOT NULL DEFAULT statement_timestamp(),
-    mapping_id bigint NOT NULL,
-    relation regclass NOT NULL,
-    operation text NOT NULL,
-    depth integer NOT NULL,
-    columns text[] NOT NULL  -- what the mapped columns are called now
-);
-CREATE INDEX ON open_statement (kb_id, command_start);
+DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = 'mapping'::regclass AND attname = 'paused') THEN
+
+ALTER TABLE mapping
+    ADD subject_row row_reference,  -- NULL if the subject is a plain value
+    ADD object_row row_reference,
+    ADD paused boolean NOT NULL DEFAULT false;
+ALTER TABLE mapped_fact ADD object_text text;  -- only where a lookup may have to be made again
 
 END IF; END $$;
 

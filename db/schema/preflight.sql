@@ -44,6 +44,11 @@ BEGIN
             RAISE 'this database holds OntoMinD %, and this installer is the older %', v_found.release, c_release
                 USING ERRCODE = '0A000', HINT = 'Use a newer release.';
         END IF;
+        -- A migration may make their triggers anew. Writers lock these first too, so this cannot deadlock with them.
+        EXECUTE (SELECT concat('LOCK ' || string_agg(DISTINCT c.oid::regclass::text, ', '))
+                 FROM ontomind_private.mapping m JOIN pg_class c ON c.oid = m.relation
+                 WHERE v_found.format < c_format AND has_table_privilege(c.oid, 'UPDATE, DELETE, TRUNCATE')
+                   AND has_schema_privilege(c.relnamespace, 'USAGE') AND c.relkind IN ('r', 'p'));
         -- No writer may run half on the old routines and half on the new.
         LOCK ontomind_private.writer_lock IN EXCLUSIVE MODE;
         RETURN;

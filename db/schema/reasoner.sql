@@ -77,16 +77,4 @@ CREATE TABLE equality (
 );
 CREATE INDEX ON equality (y);
 
--- The rows of a direct INSERT, DELETE or COPY, until the end of that statement.
-CREATE UNLOGGED TABLE pending_fact (
-    kb_id bigint NOT NULL,
-    command_start timestamptz NOT NULL DEFAULT statement_timestamp(),  -- keeps scans off earlier dead rows
-    predicate bigint NOT NULL,
-    subject bigint NOT NULL,
-    object bigint NOT NULL,
-    inserted boolean NOT NULL,
-    lost_fact_id bigint,  -- of a row that the statement has deleted already
-    PRIMARY KEY (kb_id, command_start, predicate, subject, object, inserted)
-);
-
 END IF; END $$;

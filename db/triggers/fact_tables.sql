@@ -8,8 +8,9 @@
 CREATE OR REPLACE FUNCTION note_pending(p_kb bigint, p_fact fact, p_inserted boolean, p_lost_id bigint DEFAULT NULL)
 RETURNS boolean LANGUAGE plpgsql AS $$
 BEGIN
-    INSERT INTO pending_fact (kb_id, predicate, subject, object, inserted, lost_fact_id)
-    VALUES (p_kb, p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
+    INSERT INTO pending_fact (kb_id, batch, predicate, subject, object, inserted, lost_fact_id)
+    VALUES (p_kb, coalesce((SELECT number FROM current_batch(p_kb, 'facts')), begin_batches(p_kb, 'facts')),
+            p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
     ON CONFLICT DO NOTHING;
     RETURN FOUND;
 END
@@ -124,16 +125,17 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION after_fact_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION settle_facts(p_kb_id bigint, p_batch integer) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    v_kb kb := hold_kb(TG_TABLE_SCHEMA);
+    v_kb kb;
     v_deleted fact[];
     v_added assertion[];
     v_lost pending_fact[];
     v_outcome record;
 BEGIN
     WITH taken AS (
-        DELETE FROM pending_fact WHERE kb_id = v_kb.id AND command_start = statement_timestamp() RETURNING *
+        DELETE FROM pending_fact WHERE transaction = pg_current_xact_id() AND kb_id = p_kb_id AND batch >= p_batch
+        RETURNING *
     )
     SELECT array_agg(ROW(predicate, subject, object)::fact) FILTER (WHERE NOT inserted),
            array_agg(ROW(predicate, subject, object, direct_source())::assertion) FILTER (WHERE inserted),
@@ -147,16 +149,25 @@ BEGIN
     END IF;
 
     IF has_any(v_deleted) OR has_any(v_added) THEN
+        v_kb := hold_kb(name_of_kb(p_kb_id));
         v_kb.written_directly := true;
         v_outcome := change_facts(v_kb, v_deleted, v_added, '{}');
         IF has_any(v_lost) AND has_any(v_added) THEN
             PERFORM restore_fact_ids(v_kb, v_lost);
         END IF;
-        IF v_outcome.added < cardinality(v_added) THEN
+        IF v_outcome.added < cardinality(v_added) AND NOT v_kb.discreet THEN
             PERFORM say_unchanged(cardinality(v_added) - v_outcome.added, cardinality(v_added),
                 fact_text(v_kb, v_added[1].predicate, v_added[1].subject, v_added[1].object), 'is already asserted');
         END IF;
     END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION after_fact_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_kb kb := find_kb(TG_TABLE_SCHEMA);
+BEGIN
+    PERFORM settle_facts(v_kb.id, close_batch(v_kb.id, 'facts'));
     RETURN NULL;
 END
 $$;

@@ -15,14 +15,12 @@ CALLBACKS = {
     # A proof, or a refusal to delete, names the business row or the mapping behind a fact.
     ("reasoner", "origin_in_words"),
     ("services", "origin_in_words"),
-    ("services", "refuse_while_mapped"),
     # Triggers are ways in, like the public routines. These layers attach them.
     ("tables", "before_fact_statement"),
     ("tables", "before_fact_row"),
     ("tables", "after_fact_statement"),
     ("features", "before_mapped_statement"),
     ("features", "after_mapped_statement"),
-    ("features", "settle_lone_row"),
     # The PL/Python layer must be of the same release.
     ("features", "ontomind.version"),
 }

@@ -18,7 +18,8 @@ ROUTINES = """
     FROM pg_proc p
     JOIN pg_language l ON l.oid = p.prolang AND l.lanname = 'plpgsql'
     LEFT JOIN pg_trigger t ON t.tgfoid = p.oid
-    WHERE p.proowner = current_user::regrole
+    -- key_value is there to convert text by the type's input function, which the linter warns of.
+    WHERE p.proowner = current_user::regrole AND p.proname <> 'key_value'
     ORDER BY 2
 """
 

@@ -34,7 +34,10 @@ BEGIN
         ('unused axioms', (SELECT count(DISTINCT axiom_id) FROM rules_of_kind(v_kb.id, 'unused')), NULL),
         ('tables', e.tables, (SELECT 'of a budget of ' || table_budget FROM knowledge_base WHERE id = v_kb.id))) figure
     UNION ALL
-    SELECT 'may be incomplete', NULL, caveats(v_kb);
+    SELECT 'may be incomplete', NULL, caveats(v_kb)
+    UNION ALL
+    SELECT 'may be stale', NULL, mapping_text(m) || ': ' || state_in_words(m) FROM mapping m
+    WHERE m.kb_id = v_kb.id AND mapping_state(m) <> 'live';
 END
 $$;
 COMMENT ON FUNCTION ontomind.stats(text) IS

@@ -44,6 +44,26 @@ $$;
 COMMENT ON PROCEDURE ontomind.create_kb(text, text, boolean, integer) IS
     'Creates a knowledge base, with its tables and views in a schema of the same name.';
 
+CREATE OR REPLACE PROCEDURE ontomind.alter_kb(
+    unique_names boolean DEFAULT NULL, table_budget integer DEFAULT NULL, kb text DEFAULT NULL)
+LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_kb kb := lock_kb(kb);
+BEGIN
+    IF num_nonnulls(unique_names, table_budget) = 0 THEN
+        PERFORM fail('bad_value', 'alter_kb needs an option to change: unique_names or table_budget');
+    END IF;
+    IF unique_names <> v_kb.unique_names THEN
+        PERFORM set_unique_names(v_kb, unique_names);
+    END IF;
+    IF table_budget IS NOT NULL THEN
+        PERFORM set_table_budget(reopen(v_kb), table_budget);
+    END IF;
+END
+$$;
+COMMENT ON PROCEDURE ontomind.alter_kb(boolean, integer, text) IS
+    'Changes the options of a knowledge base that are given. A change that the facts contradict is refused.';
+
 CREATE OR REPLACE PROCEDURE ontomind.drop_kb(name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := lock_kb_privileges(required(name, 'the name of the knowledge base'));

@@ -1,4 +1,4 @@
--- Finds and creates individuals.
+-- Finds individuals.
 
 -- The IRI that a name stands for, whether or not that individual exists.
 CREATE OR REPLACE FUNCTION individual_iri(p_kb kb, p_name text) RETURNS text LANGUAGE plpgsql STABLE AS $$
@@ -21,7 +21,9 @@ BEGIN
             SELECT v_name.word WHERE is_blank(v_name.word)
         )
         SELECT i.iri FROM candidate c, individual_by_iri(p_kb.id, c.iri) i ORDER BY i.iri);
-    IF cardinality(v_matches) > 1 THEN
+    IF cardinality(v_matches) > 1 AND p_kb.discreet THEN
+        PERFORM fail('ambiguous_name', format('"%s" could mean several individuals', clip(v_name.word)));
+    ELSIF cardinality(v_matches) > 1 THEN
         PERFORM fail_ambiguous(v_name.word, v_matches);
     END IF;
     RETURN coalesce(v_matches[1], v_name.iri);
@@ -36,37 +38,3 @@ $$;
 
 CREATE OR REPLACE FUNCTION find_individual(p_kb kb, p_name text) RETURNS bigint LANGUAGE sql STABLE
 RETURN individual_id((p_kb).id, individual_iri(p_kb, p_name));
-
--- Returns the ids of the new ones, which the caller must hand to the reasoner.
-CREATE OR REPLACE FUNCTION create_individuals(p_kb kb, p_iris text[], p_transient boolean DEFAULT false)
-RETURNS bigint[] LANGUAGE plpgsql AS $$
-DECLARE
-    v_created bigint[] := '{}'::bigint[];
-    v_new text[];
-    v_iri text;
-BEGIN
-    IF cardinality(p_iris) > 2 THEN
-        -- A statement of its own: a lookup that is still open would keep the hash index from splitting its buckets.
-        v_new := ARRAY(
-            SELECT wanted.iri
-            FROM (SELECT iri, min(place) AS place FROM unnest(p_iris) WITH ORDINALITY AS given (iri, place)
-                  GROUP BY iri) wanted
-            WHERE NOT EXISTS (SELECT FROM individual_by_iri(p_kb.id, wanted.iri))
-            ORDER BY wanted.place);
-    ELSIF has_any(p_iris) THEN
-        FOREACH v_iri IN ARRAY p_iris LOOP
-            CONTINUE WHEN v_iri = ANY (v_new) OR individual_id(p_kb.id, v_iri) IS NOT NULL;
-            v_new := v_new || v_iri;
-        END LOOP;
-    END IF;
-    IF has_any(v_new) THEN
-        WITH created AS (
-            INSERT INTO individual (kb_id, iri, name, transient)
-            SELECT p_kb.id, iri, display_name(p_kb.base_iri, iri), p_transient FROM unnest(v_new) iri
-            RETURNING id
-        )
-        SELECT array_agg(id) INTO v_created FROM created;
-    END IF;
-    RETURN v_created;
-END
-$$;

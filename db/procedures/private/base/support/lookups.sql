@@ -53,6 +53,26 @@ CREATE OR REPLACE FUNCTION mapping_by_id(p_id bigint) RETURNS SETOF mapping LANG
     SELECT * FROM mapping WHERE id = p_id OFFSET 0
 $$;
 
+CREATE OR REPLACE FUNCTION counts_of(p_subject bigint, p_object bigint) RETURNS SETOF mapped_fact
+LANGUAGE sql STABLE AS $$
+    SELECT * FROM mapped_fact WHERE subject = p_subject AND object = p_object OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION count_by_digest(p_mapping bigint, p_digest uuid) RETURNS SETOF mapped_fact
+LANGUAGE sql STABLE AS $$
+    SELECT * FROM mapped_fact WHERE mapping_id = p_mapping AND digest = p_digest OFFSET 0
+$$;
+
+-- The counts that have the individual as their subject or object; one may come twice.
+CREATE OR REPLACE FUNCTION counts_about(p_kb kb, p_id bigint) RETURNS SETOF mapped_fact LANGUAGE sql STABLE AS $$
+    (SELECT * FROM mapped_fact WHERE subject = p_id OFFSET 0)
+    UNION ALL
+    SELECT f.*
+    FROM (SELECT DISTINCT predicate FROM mapping WHERE kb_id = (p_kb).id) m, canonical_of(p_id) c,
+         edges_from(-m.predicate, c.id) e, names_of(e.y) s, counts_of(s.id, p_id) f
+    WHERE e.asserted
+$$;
+
 CREATE OR REPLACE FUNCTION mappings_behind(p_fact fact) RETURNS SETOF mapping LANGUAGE sql STABLE AS $$
     SELECT m.*
     FROM assertions_of((p_fact).predicate, (p_fact).subject, (p_fact).object) a, mapping_by_id(-a.source_id) m

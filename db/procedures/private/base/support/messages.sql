@@ -110,3 +110,6 @@ $$;
 CREATE OR REPLACE FUNCTION counted(p_count bigint, p_singular text, p_plural text DEFAULT NULL)
 RETURNS text LANGUAGE sql IMMUTABLE
 RETURN p_count::text || ' ' || CASE WHEN p_count = 1 THEN p_singular ELSE coalesce(p_plural, p_singular || 's') END;
+
+CREATE OR REPLACE FUNCTION each_formatted(p_format text, p_items text[]) RETURNS text LANGUAGE sql STABLE
+RETURN (SELECT string_agg(format(p_format, item), ', ') FROM unnest(p_items) item);

@@ -6,6 +6,12 @@ RETURN coalesce(p_name, nullif(current_setting('ontomind.kb', true), ''), 'onto'
 CREATE OR REPLACE FUNCTION is_read_only() RETURNS boolean LANGUAGE sql STABLE
 RETURN current_setting('transaction_read_only')::boolean;
 
+CREATE OR REPLACE FUNCTION name_of_kb(p_id bigint) RETURNS text LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN (SELECT name FROM knowledge_base WHERE id = p_id);
+END
+$$;
+
 -- This and hold_kb check no right: they are for triggers, where the privilege on the table has been checked.
 CREATE OR REPLACE FUNCTION find_kb(p_name text) RETURNS kb LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -29,9 +35,17 @@ BEGIN
 END
 $$;
 
+-- Whatever lets a session write, it is told of facts only if its own role may read them.
+CREATE OR REPLACE FUNCTION as_writer(p_kb kb) RETURNS kb LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    p_kb.discreet := NOT has_right(session_role(), p_kb.name, 'read');
+    RETURN p_kb;
+END
+$$;
+
 -- One writer at a time for each knowledge base. Updating a row, unlike an advisory lock, also makes a
 -- REPEATABLE READ or SERIALIZABLE writer fail with 40001 if its snapshot misses another writer's commit.
-CREATE OR REPLACE FUNCTION hold_kb(p_name text) RETURNS kb LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION hold_kb(p_name text, p_quietly boolean DEFAULT false) RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
     v_transaction text;
     v_pass uuid;
@@ -45,13 +59,17 @@ BEGIN
         WHERE name = p_name AND holder <> v_transaction
         RETURNING pass INTO v_pass;
         IF NOT FOUND THEN
+            p_quietly := true;
             v_pass := (SELECT pass FROM writer_lock WHERE name = p_name AND holder = v_transaction);
         END IF;
         -- Only now, since the writer that we waited for may have changed it.
-        v_kb := find_kb(p_name);
+        v_kb := as_writer(find_kb(p_name));
         EXIT WHEN v_pass IS NOT NULL;
     END LOOP;
     v_kb.pass := v_pass;
+    IF NOT p_quietly THEN
+        PERFORM warn_of_stopped(v_kb, m) FROM mapping m WHERE kb_id = v_kb.id AND mapping_view(id) IS NULL;
+    END IF;
     RETURN v_kb;
 END
 $$;
@@ -66,7 +84,7 @@ $$;
 CREATE OR REPLACE FUNCTION lock_kb(p_name text, p_right kb_right DEFAULT 'ontology') RETURNS kb LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM require_right(kb_name(p_name), p_right);
-    RETURN hold_kb(kb_name(p_name));
+    RETURN hold_kb(kb_name(p_name), p_quietly => p_right = 'read');
 END
 $$;
 

@@ -25,10 +25,29 @@ RETURN pg_current_xact_id_if_assigned()::text || ' ' || extract(epoch FROM trans
 CREATE OR REPLACE FUNCTION view_pass(p_secret uuid) RETURNS text LANGUAGE sql STABLE
 RETURN encode(sha256(uuid_send(p_secret) || int4send(pg_backend_pid()) || timestamptz_send(now())), 'hex');
 
+-- A mapping's expressions run in the session of whoever writes or refreshes, and must not borrow its rights. Only the
+-- call stack shows that they are running: they could undo any setting. Forging a line of it can only take rights away.
+CREATE OR REPLACE FUNCTION running_authors_may(p_kb_name text, p_right kb_right) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_stack text;
+BEGIN
+    GET DIAGNOSTICS v_stack = PG_CONTEXT;
+    IF strpos(v_stack, 'ontomind_mapping.') = 0 THEN
+        RETURN true;
+    END IF;
+    RETURN NOT EXISTS (
+        SELECT FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]{1,18})\(', 'g') running
+        WHERE has_right(mapping_author(running[1]::bigint), p_kb_name, p_right) IS NOT TRUE);
+END
+$$;
+
 -- The triggers on a fact table are the owner's, and keep the owner's rights whoever sets them off.
 CREATE OR REPLACE FUNCTION session_may(p_kb_name text, p_right kb_right) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF current_setting('ontomind_private.view_pass', true) <> '' THEN
+    IF NOT running_authors_may(p_kb_name, p_right) THEN
+        RETURN false;
+    ELSIF current_setting('ontomind_private.view_pass', true) <> '' THEN
         RETURN p_right = 'read' AND EXISTS (
             SELECT FROM knowledge_base
             WHERE name = p_kb_name AND view_pass(secret) = current_setting('ontomind_private.view_pass', true));
@@ -46,6 +65,11 @@ CREATE OR REPLACE FUNCTION require_right(p_kb_name text, p_right kb_right) RETUR
 BEGIN
     IF NOT session_may(p_kb_name, p_right) THEN
         PERFORM find_kb(p_kb_name);
+        IF NOT running_authors_may(p_kb_name, p_right) THEN
+            PERFORM fail('not_allowed', format(
+                'a mapping''s expression needs the right %s on the knowledge base %s, which its author lacks',
+                p_right, p_kb_name));
+        END IF;
         PERFORM fail('not_allowed',
             format('the role %s may not %s the knowledge base %s', session_role(),
                    CASE p_right WHEN 'read' THEN 'read' WHEN 'write' THEN 'write facts to'

@@ -62,3 +62,51 @@ BEGIN
     SELECT w.word, i.id FROM unnest(v_words, v_iris) w (word, iri), individual_by_iri(p_kb.id, w.iri) i;
 END
 $$;
+
+-- Two files that number their rows seldom mean the same things by those numbers.
+CREATE OR REPLACE FUNCTION warn_of_shared_numbers(p_kb kb, p_replace boolean) RETURNS void
+LANGUAGE plpgsql SET enable_seqscan = on SET enable_hashjoin = on AS $$
+DECLARE
+    v_stored bigint[] := ARRAY(
+        SELECT id FROM source WHERE kb_id = p_kb.id EXCEPT SELECT id FROM pg_temp.load_source WHERE p_replace);
+    v_numbers bigint[];
+    v_meeting record;
+BEGIN
+    IF (SELECT count(*) FROM source WHERE kb_id = p_kb.id) > 1 THEN
+        v_numbers := ARRAY(
+            SELECT id FROM pg_temp.load_individual WHERE is_word(iri) AND unwrapped('word', iri) ~ '^-?[0-9]+$');
+    END IF;
+    IF NOT has_any(v_numbers) THEN
+        RETURN;
+    END IF;
+    FOR v_meeting IN
+        WITH staged AS MATERIALIZED (
+            SELECT DISTINCT subject, source_id FROM pg_temp.load_assertion WHERE subject IN (SELECT unnest(v_numbers))
+        ), stretch AS MATERIALIZED (
+            -- Ids follow the order of a file, so a few ranges of the index take the place of a look-up for each row.
+            SELECT min(subject) AS low, max(subject) AS high FROM staged GROUP BY subject / 4096
+        ), used AS MATERIALIZED (
+            SELECT id FROM entity e
+            WHERE kb_id = p_kb.id AND EXISTS (SELECT FROM assertion WHERE predicate = e.id OFFSET 0)
+        ), described AS (
+            SELECT subject, source_id, true AS is_staged FROM staged
+            UNION ALL
+            SELECT a.*, false FROM used, stretch, LATERAL (
+                SELECT subject, source_id FROM assertion
+                WHERE predicate = used.id AND subject BETWEEN low AND high AND source_id = ANY (v_stored) OFFSET 0) a
+        )
+        SELECT (SELECT name FROM source WHERE id = own) AS own, (SELECT name FROM source WHERE id = other) AS other,
+               count(*) AS size, min(subject) AS example
+        FROM (SELECT subject, max(source_id) FILTER (WHERE is_staged) AS own, array_agg(source_id) AS sources
+              FROM described GROUP BY subject HAVING bool_or(is_staged) AND min(source_id) < max(source_id)) met,
+             LATERAL (SELECT min(id) AS other FROM unnest(sources) id WHERE id <> own) earliest
+        GROUP BY met.own, earliest.other ORDER BY 1, 2
+    LOOP
+        RAISE WARNING '"%" shares % with "%", such as %, so their rows become the same individuals. If the files '
+            'number different things, give each a prefix, as in: ontomind load --replace --subject-prefix usr/ …, '
+            'with --column-prefix for a column that refers to such rows. If not, one prefix for both says so.',
+            v_meeting.own, counted(v_meeting.size, 'numeric subject'), v_meeting.other,
+            (SELECT name FROM individual_by_id(v_meeting.example));
+    END LOOP;
+END
+$$;

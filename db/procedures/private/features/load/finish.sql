@@ -129,6 +129,7 @@ CREATE OR REPLACE FUNCTION finish_load(p_kb_name text, replace boolean DEFAULT f
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := lock_kb(p_kb_name, CASE WHEN replace THEN 'ontology' ELSE 'write' END::kb_right);
+    v_namespaces bigint := (SELECT count(*) FROM namespace WHERE kb_id = v_kb.id);
     v_has_cells boolean;
     v_axioms record;
     v_withdrawn record;
@@ -160,6 +161,7 @@ BEGIN
     PERFORM encode_facts(v_kb);
     PERFORM end_bulk(v_in_bulk);
     PERFORM warn_of_invalid_literals();
+    PERFORM warn_of_shared_numbers(v_kb, replace);
 
     v_withdrawn := withdraw_from_sources(reopen(v_kb), ARRAY(
         SELECT ROW(stale.*)::assertion
@@ -181,6 +183,7 @@ BEGIN
     IF has_any(v_withdrawn.mentioned) THEN
         PERFORM drop_unused_names(v_kb, v_withdrawn.mentioned);
     END IF;
+    PERFORM merge_doubled_words(v_kb) WHERE EXISTS (SELECT FROM namespace WHERE kb_id = v_kb.id OFFSET v_namespaces);
     PERFORM warn_of_outdated_annotations(v_kb, v_axioms.axioms);
     PERFORM end_load();
     PERFORM analyse_tables(v_kb);

@@ -129,6 +129,11 @@ $$;
 CREATE OR REPLACE FUNCTION encode_facts(p_kb kb) RETURNS void
 LANGUAGE plpgsql SET enable_seqscan = on SET enable_hashjoin = on AS $$
 BEGIN
+    IF has_mappings(p_kb) THEN
+        PERFORM rename_mapped_words(p_kb, ARRAY(
+            SELECT subject FROM pg_temp.load_fact UNION SELECT object FROM pg_temp.load_fact WHERE datatype IS NULL
+            EXCEPT SELECT NULL));
+    END IF;
     WITH named AS MATERIALIZED (
         SELECT wanted.iri, (SELECT id FROM individual_by_iri(p_kb.id, wanted.iri)) AS id
         FROM (SELECT iri

@@ -1,4 +1,16 @@
--- The steps of map_class, map_property, refresh_mappings and unmap. The author's and ours take turns.
+-- The steps of map_class, map_property, refresh_mappings and unmap.
+
+CREATE OR REPLACE FUNCTION tables_named_by(p_mapping mapping) RETURNS bigint[] LANGUAGE sql IMMUTABLE
+RETURN array_remove(ARRAY[((p_mapping).subject_row).table_id, ((p_mapping).object_row).table_id], NULL);
+
+CREATE OR REPLACE FUNCTION with_row_references(p_mapping mapping) RETURNS mapping LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    p_mapping.subject_row := row_named_by(p_mapping.kb_id, p_mapping.relation, p_mapping.subject);
+    p_mapping.object_row := (SELECT row_named_by(p_mapping.kb_id, p_mapping.relation, p_mapping.object)
+                             FROM entity_by_id(p_mapping.predicate) WHERE kind = 'object_property');
+    RETURN p_mapping;
+END
+$$;
 
 -- Everything that can be checked before any object is made. The id is that of an equal mapping, if there is one.
 CREATE OR REPLACE FUNCTION draft_mapping(p_kb_name text, p_name text, p_is_class boolean, p_draft mapping)
@@ -7,11 +19,23 @@ DECLARE
     v_kb kb := open_kb(p_kb_name);
     v_is_value boolean := coalesce(p_draft.datatype, p_draft.lang) IS NOT NULL;
     v_predicate entity := require_own(require_predicate(v_kb, p_name, p_is_class, v_is_value));
+    v_own_key text;
 BEGIN
-    PERFORM require_right(v_kb.name, 'ontology'), require_fresh_snapshots(), check_mappable(p_draft.relation),
-            required(p_draft.subject, 'the subject'), required(p_draft.iri, 'iri'),
-            CASE WHEN NOT p_is_class THEN required(p_draft.object, 'the object') END;
-    IF '' IN (btrim(p_draft.subject), btrim(p_draft.object), btrim(p_draft.condition)) THEN
+    PERFORM require_right(v_kb.name, 'ontology'), require_fresh_snapshots(),
+            check_mappable(p_draft.relation, session_role()), required(p_draft.iri, 'iri');
+    v_own_key := (SELECT columns_text(current_key(t)) FROM identified(v_kb.id, p_draft.relation) t
+                  WHERE p_draft.subject IS NULL OR (p_draft.object IS NULL AND NOT p_is_class));
+    IF v_predicate.kind = 'object_property' AND p_draft.subject IS NOT NULL THEN
+        p_draft.object := coalesce(p_draft.object, v_own_key);
+    END IF;
+    p_draft.subject := coalesce(p_draft.subject, v_own_key);
+
+    IF p_draft.subject IS NULL THEN
+        PERFORM fail('bad_value', format('the subject is NULL, and the rows of %s are not individuals', p_draft.relation),
+            p_hint => format('Give a subject, or first CALL ontomind.identify(%L).', p_draft.relation));
+    ELSIF p_draft.object IS NULL AND NOT p_is_class THEN
+        PERFORM fail('bad_value', 'the object is NULL');
+    ELSIF '' IN (btrim(p_draft.subject), btrim(p_draft.object), btrim(p_draft.condition)) THEN
         PERFORM fail('bad_value', 'an expression of the mapping is empty');
     ELSIF v_is_value AND v_predicate.kind <> 'data_property' THEN
         PERFORM fail('bad_value',
@@ -23,55 +47,61 @@ BEGIN
     p_draft.kb_id := v_kb.id;
     p_draft.predicate := v_predicate.id;
     p_draft.datatype := CASE WHEN p_draft.datatype IS NOT NULL THEN datatype_iri(v_kb, p_draft.datatype) END;
+    p_draft := with_row_references(p_draft);
     p_draft.id := coalesce((
         SELECT min(m.id) FROM mapping m
         WHERE m.kb_id = v_kb.id AND mapping_view(m.id) IS NOT NULL AND m.columns = mapped_columns(m)
-          AND (m.predicate, m.relation, m.subject, m.object, m.condition, m.iri, m.datatype, m.lang)
+          AND (m.predicate, m.relation, m.subject, m.object, m.condition, m.iri, m.datatype, m.lang, tables_named_by(m))
               IS NOT DISTINCT FROM
               (v_predicate.id, p_draft.relation, p_draft.subject, p_draft.object, p_draft.condition,
-               p_draft.iri, p_draft.datatype, p_draft.lang)),
+               p_draft.iri, p_draft.datatype, p_draft.lang, tables_named_by(p_draft))),
         nextval('resource_id'));
     RETURN p_draft;
 END
 $$;
 
--- The statements for the author to run next, which depend on what the earlier ones made.
-CREATE OR REPLACE FUNCTION mapping_sql(p_kb_name text, p_mapping mapping, p_step integer, p_path name[]) RETURNS text
+-- What the caller must run first: a new mapping needs its run_N, and one that exists may lack triggers.
+CREATE OR REPLACE FUNCTION mapping_sql(p_kb_name text, p_mapping bigint, p_path name[]) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_kb kb := open_kb(p_kb_name);
 BEGIN
-    PERFORM require_right(kb_name(p_kb_name), 'ontology');
-    IF EXISTS (SELECT FROM mapping_by_id(p_mapping.id)) THEN
-        RETURN CASE p_step WHEN 3 THEN statement_triggers_sql(p_mapping) ELSE '' END;
-    ELSIF p_step = 2 THEN
-        PERFORM check_repeatable(mapping_view(p_mapping.id));
-    END IF;
-    RETURN CASE p_step WHEN 1 THEN view_sql(p_mapping) WHEN 2 THEN routines_sql(p_mapping, p_path)
-                       ELSE statement_triggers_sql(p_mapping) || closing_sql(p_mapping.id) END;
+    RETURN coalesce(
+        (SELECT statement_triggers_sql(m, session_role()) FROM mapping_by_id(p_mapping) m WHERE kb_id = v_kb.id),
+        runner_sql(p_mapping, p_path));
 END
 $$;
 
 -- The writer lock comes after the table's, as it does for those who write to the table.
-CREATE OR REPLACE FUNCTION start_mapping(p_kb_name text, p_mapping mapping, p_object_type regtype) RETURNS void
+CREATE OR REPLACE FUNCTION start_mapping(p_kb_name text, p_mapping mapping) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name);
-    v_is_new boolean := NOT EXISTS (SELECT FROM mapping WHERE id = p_mapping.id AND kb_id = v_kb.id);
+    v_kb kb := open_kb(p_kb_name);
+    v_is_new boolean := NOT EXISTS (SELECT FROM mapping_by_id(p_mapping.id));
+    v_mappings bigint[] := ARRAY[p_mapping.id];
     v_outcome record;
 BEGIN
-    IF NOT EXISTS (SELECT FROM entity_by_id(p_mapping.predicate) WHERE kb_id = v_kb.id) THEN
-        PERFORM fail('unknown_name', 'the class or property has been deleted meanwhile');
-    ELSIF (SELECT typcategory FROM pg_type WHERE oid = p_object_type) = 'A' THEN
-        PERFORM fail('bad_value', 'the object of the mapping is an array',
-            p_hint => 'unnest(column) gives a fact for each element.');
-    ELSIF v_is_new THEN
+    PERFORM require_right(v_kb.name, 'ontology');
+    IF v_is_new THEN
+        -- The draft has been in the caller's hands, so it must not borrow the run_N of some earlier mapping.
+        IF generated_function('scan', p_mapping.id) IS NOT NULL THEN
+            PERFORM fail('not_allowed', 'the objects of that mapping exist already');
+        END IF;
         p_mapping.kb_id := v_kb.id;
-        p_mapping.relation_name := p_mapping.relation::text;
-        p_mapping.partitions := '{}'::regclass[];
-        p_mapping.natural_datatype := natural_datatype(p_object_type);
-        p_mapping.columns := mapped_columns(p_mapping);
-        INSERT INTO mapping SELECT p_mapping.*;
+        p_mapping := with_row_references(p_mapping);
+        PERFORM generate_mapping(p_mapping);
+        v_mappings := v_mappings || ARRAY(SELECT add_lookups(p_mapping));
     END IF;
-    v_outcome := rescan(v_kb, ARRAY[p_mapping.id]);
+    v_kb := hold_kb(v_kb.name);
+    SELECT m.* INTO p_mapping FROM mapping_by_id(p_mapping.id) m, entity_by_id(m.predicate) e
+    WHERE m.kb_id = v_kb.id AND e.kb_id = v_kb.id;
+    IF NOT FOUND THEN
+        PERFORM fail('unknown_name', 'the class or property has been deleted meanwhile');
+    ELSIF v_is_new AND tables_named_by(p_mapping) <> tables_named_by(with_row_references(p_mapping)) THEN
+        RAISE 'could not serialize access: a table was identified meanwhile' USING ERRCODE = '40001';
+    END IF;
+    v_outcome := rescan(v_kb, v_mappings);
+    PERFORM warn_of_meeting_keys(p_mapping) WHERE v_is_new;
     PERFORM say(format('%s %s', mapping_text(p_mapping), CASE
         WHEN v_is_new THEN format('is live, and brought %s', counted(v_outcome.added, 'new fact'))
         WHEN v_outcome.added + v_outcome.deleted = 0 THEN 'exists already; nothing changed'
@@ -86,15 +116,14 @@ RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_mapping ontomind_private.mapping := ontomind_private.draft_mapping(p_kb_name, p_name, p_is_class,
         ROW(NULL, NULL, NULL, p_relation, NULL, NULL, p_subject, p_object, p_condition,
-            p_iri, p_datatype, p_lang, NULL, NULL));
-    v_object_type regtype := ontomind_private.author_expression_type(p_relation, p_object);
+            p_iri, p_datatype, p_lang, NULL, NULL, NULL, NULL, NULL));
 BEGIN
-    PERFORM ontomind_private.author_expression_type(p_relation, p_subject),
-            ontomind_private.author_expression_type(p_relation, p_condition);
-    FOR v_step IN 1 .. 3 LOOP
-        EXECUTE ontomind_private.mapping_sql(p_kb_name, v_mapping, v_step, pg_catalog.current_schemas(false));
-    END LOOP;
-    PERFORM ontomind_private.start_mapping(p_kb_name, v_mapping, v_object_type);
+    PERFORM ontomind_private.author_check_expression(p_relation, expression)
+    FROM (VALUES (p_object, v_mapping.object_row), (p_subject, v_mapping.subject_row), (p_condition, NULL))
+         AS given (expression, a_row)
+    WHERE expression IS NOT NULL AND a_row IS NULL;
+    EXECUTE ontomind_private.mapping_sql(p_kb_name, v_mapping.id, pg_catalog.current_schemas(false));
+    PERFORM ontomind_private.start_mapping(p_kb_name, v_mapping);
 END
 $$;
 
@@ -104,7 +133,7 @@ DECLARE
     v_kb kb := open_kb(p_kb_name);
 BEGIN
     PERFORM require_fresh_snapshots();
-    RETURN (SELECT coalesce(string_agg(concat(statement_triggers_sql(m), stray_triggers_sql(m)), ''), '')
+    RETURN (SELECT coalesce(string_agg(concat(statement_triggers_sql(m, session_role()), stray_triggers_sql(m)), ''), '')
             FROM unnest(followed_mappings(v_kb)) wanted, mapping_by_id(wanted) m
             WHERE coalesce(m.relation = p_relation, true));
 END
@@ -120,13 +149,19 @@ DECLARE
     v_outcome record;
 BEGIN
     IF p_relation IS NOT NULL AND NOT has_any(v_mappings) THEN
-        PERFORM fail('unknown_name', format('%s is not mapped into the knowledge base %s', p_relation, v_kb.name));
+        PERFORM fail('unknown_name', format('%s is not mapped into the knowledge base %s', p_relation, v_kb.name),
+            p_hint => (SELECT 'Its mappings are paused or broken: ontomind.resume_mappings starts them again.'
+                       FROM mapping WHERE kb_id = v_kb.id AND relation_name = p_relation::text LIMIT 1));
     END IF;
     v_outcome := rescan(v_kb, v_mappings);
+    PERFORM merge_doubled_words(reopen(v_kb));
     PERFORM say(format('refreshed %s: asserted %s, and withdrew %s',
         counted(cardinality(v_mappings), 'mapping'), counted(v_outcome.added, 'fact'), v_outcome.deleted));
 END
 $$;
+
+CREATE OR REPLACE FUNCTION all_counts_of(p_mappings bigint[]) RETURNS mapped_fact[] LANGUAGE sql STABLE
+RETURN ARRAY(SELECT f FROM mapped_fact f WHERE mapping_id = ANY (p_mappings));
 
 -- p_relation is what p_table means to the caller. A dropped table is known only by the name that it had.
 CREATE OR REPLACE FUNCTION remove_mappings(p_kb_name text, p_name text, p_table text, p_relation regclass, p_id bigint)
@@ -138,11 +173,12 @@ DECLARE
     v_mappings mapping[] := ARRAY(
         SELECT m FROM mapping m
         WHERE m.kb_id = v_kb.id AND coalesce(m.predicate = v_predicate, true) AND coalesce(m.id = p_id, true)
+          AND NOT is_lookup(m)
           AND (p_table IS NULL OR CASE WHEN mapping_view(m.id) IS NOT NULL THEN m.relation = p_relation
-                                       ELSE p_table IN (m.relation_name,
-                                                        substring(m.relation_name FROM '\.(.*)')) END));
+                                       ELSE m.relation_name IN (p_table, p_relation::text)
+                                            OR p_table = substring(m.relation_name FROM '\.(.*)') END));
     v_ids bigint[] := ARRAY(SELECT id FROM unnest(v_mappings));
-    v_removed text := listing(ARRAY(SELECT mapping_text(m) FROM unnest(v_mappings) m));
+    v_removed text := mappings_text(v_mappings);
     v_withdrawn integer;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology');
@@ -152,11 +188,9 @@ BEGIN
         PERFORM say('there is no such mapping; nothing changed');
         RETURN;
     END IF;
-    PERFORM drop_generated(id) FROM unnest(v_ids) id;
-    v_kb := hold_kb(v_kb.name);
-    v_withdrawn := (apply_tallies(v_kb, ARRAY(
-        SELECT ROW(mapping_id, digest, NULL, NULL, -row_count)::row_tally
-        FROM mapped_fact WHERE mapping_id = ANY (v_ids)))).deleted;
+    v_ids := v_ids || unused_lookups(v_kb.id, v_ids);
+    v_kb := stop_mappings(v_kb.name, v_ids, '{values,note,scan,run}');
+    v_withdrawn := (apply_tallies(v_kb, '{}', drop_counts(all_counts_of(v_ids)))).deleted;
     DELETE FROM mapping WHERE id = ANY (v_ids);
     PERFORM say(format('removed %s, and withdrew %s', v_removed, counted(v_withdrawn, 'fact')));
 END

@@ -1,11 +1,11 @@
 -- Checks what a mapping is made of. The routines named author_ run as the mapping's author, on the author's path.
 
-CREATE OR REPLACE FUNCTION check_mappable(p_relation regclass) RETURNS void LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION check_mappable(p_relation regclass, p_author name) RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF why_unmappable(required(p_relation, 'the table')) IS NOT NULL THEN
         PERFORM fail('not_supported', format('%s cannot be mapped: %s', p_relation, why_unmappable(p_relation)));
-    ELSIF NOT has_table_privilege(session_role(), p_relation, 'TRIGGER')
-       OR NOT has_table_privilege(session_role(), p_relation, 'SELECT') THEN
+    ELSIF NOT has_table_privilege(p_author, p_relation, 'TRIGGER')
+       OR NOT has_table_privilege(p_author, p_relation, 'SELECT') THEN
         PERFORM fail('not_allowed', format('mapping %s needs the privileges SELECT and TRIGGER on it', p_relation));
     END IF;
 END
@@ -22,15 +22,12 @@ END
 $$;
 
 -- A cursor takes one statement only, and text that closes a bracket cannot fit both kinds.
-CREATE OR REPLACE FUNCTION author_expression_type(p_relation regclass, p_expression text) RETURNS regtype
+CREATE OR REPLACE FUNCTION author_check_expression(p_relation regclass, p_expression text) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
     v_cursor refcursor;
     v_type regtype;
 BEGIN
-    IF p_expression IS NULL THEN
-        RETURN NULL;
-    END IF;
     OPEN v_cursor FOR EXECUTE pg_catalog.format(
         E'SELECT pg_catalog.pg_typeof((SELECT (%s\n) FROM %s LIMIT 0))', p_expression, p_relation);
     FETCH v_cursor INTO v_type;
@@ -40,9 +37,9 @@ BEGIN
     END IF;
     OPEN v_cursor FOR EXECUTE pg_catalog.format(E'SELECT ARRAY[%s\n] FROM %s LIMIT 0', p_expression, p_relation);
     CLOSE v_cursor;
-    RETURN v_type;
 EXCEPTION WHEN invalid_cursor_definition THEN
-    RAISE 'this is more than one expression: %', p_expression USING ERRCODE = '42601';
+    RAISE 'this is more than one expression: %', p_expression USING ERRCODE = '42601',
+        HINT = 'Several columns name a row only if they are the key of an identified table, or a foreign key to one.';
 END
 $$;
 

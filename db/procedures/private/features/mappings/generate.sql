@@ -1,8 +1,9 @@
--- The objects of one mapping. Its author creates and owns them, so its expressions have the author's rights.
+-- The objects of one mapping. Its author owns them, so its expressions have the author's rights.
 --
---     rows_N    a view of the values that the table gives; all triggers depend on it
+--     run_N     makes the others: see author.sql
+--     rows_N    a view of the values that the table gives; the row triggers depend on it
 --     values_N  the same for one row
---     scan_N    reads the view for the reasoner
+--     scan_N    reads the view for the reasoner; the statement triggers depend on it
 --     note_N    the row trigger
 --
 -- The expressions are stored parsed. So they follow a rename, and PostgreSQL refuses to drop what they use.
@@ -14,15 +15,19 @@ RETURN format($sql$
     )::pg_catalog.text AS subject, (%s
     )::pg_catalog.text AS object%s FROM %s WHERE (%s
     )) given WHERE subject IS NOT NULL AND object IS NOT NULL$sql$,
-    (p_mapping).subject, coalesce((p_mapping).object, $$''$$), p_more_columns, p_from,
-    coalesce((p_mapping).condition, 'true'));
+    coalesce(reference_sql((p_mapping).relation, (p_mapping).subject_row), (p_mapping).subject),
+    coalesce(reference_sql((p_mapping).relation, (p_mapping).object_row), (p_mapping).object, $$''$$),
+    p_more_columns, p_from, coalesce((p_mapping).condition, 'true'));
 
--- Always true; it is there so that dropping the view drops the trigger.
+-- Always true. They are there so that dropping the object drops the trigger, which we could not drop ourselves.
 CREATE OR REPLACE FUNCTION tie_to_view(p_mapping bigint) RETURNS text LANGUAGE sql STABLE
 RETURN format('%L::pg_catalog.regclass IS NOT NULL', generated_name('rows', p_mapping));
 
+CREATE OR REPLACE FUNCTION tie_to_scan(p_mapping bigint) RETURNS text LANGUAGE sql STABLE
+RETURN format('%L::pg_catalog.regprocedure IS NOT NULL', generated_name('scan', p_mapping) || '(pg_catalog.text)');
+
 CREATE OR REPLACE FUNCTION view_sql(p_mapping mapping, p_more_columns text DEFAULT '') RETURNS text LANGUAGE sql STABLE
-RETURN format('CREATE OR REPLACE VIEW %s AS %s', generated_name('rows', (p_mapping).id), values_sql(p_mapping,
+RETURN format('VIEW %s AS %s', generated_name('rows', (p_mapping).id), values_sql(p_mapping,
     (SELECT CASE relkind WHEN 'r' THEN 'ONLY ' ELSE '' END FROM pg_class WHERE oid = (p_mapping).relation)
         || (p_mapping).relation::text,
     p_more_columns));
@@ -43,64 +48,66 @@ RETURN (
     FROM unnest(mapped_columns(p_mapping)) WITH ORDINALITY c (name, place)
     JOIN pg_attribute a ON a.attrelid = (p_mapping).relation AND a.attname::text = (parse_ident(c.name))[1]);
 
--- p_path is the author's search path, for the author's own functions.
-CREATE OR REPLACE FUNCTION routines_sql(p_mapping mapping, p_path name[]) RETURNS text LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION routines_sql(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
+RETURN format($sql$
+    CREATE OR REPLACE %1$s;
+    %2$s;
+
+    CREATE FUNCTION %4$s(pg_catalog.text) RETURNS SETOF ontomind_private.mapped_row
+    LANGUAGE sql STABLE SECURITY DEFINER SET search_path FROM CURRENT %6$s
+    SET row_security = off SET enable_seqscan = on AS $scan$
+        SELECT subject, object, NULL::pg_catalog.text FROM %3$s WHERE $1 IS NULL
+        UNION ALL
+        SELECT subject, object, ontomind_private.author_row_label(relation, place)
+        FROM (SELECT DISTINCT ON (object) * FROM %3$s WHERE subject = $1) found
+    $scan$;
+
+    CREATE FUNCTION %5$s() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT %6$s
+    SET enable_seqscan = off SET jit = off AS %7$L;$sql$,
+    view_sql(p_mapping, ', tableoid AS relation, ctid AS place'), values_function_sql(p_mapping),
+    generated_name('rows', (p_mapping).id), generated_name('scan', (p_mapping).id),
+    generated_name('note', (p_mapping).id), text_settings(), note_body(p_mapping));
+
+CREATE OR REPLACE FUNCTION row_triggers_sql(p_mapping mapping) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    -- Whatever decides how a value is written as text.
-    v_settings text := format($sql$
-        SET search_path = pg_catalog, %s SET TimeZone = 'UTC' SET DateStyle = 'ISO, YMD' SET IntervalStyle = 'iso_8601'
-        SET extra_float_digits = 1 SET bytea_output = 'hex'
-        SET lc_monetary = 'C' SET lc_numeric = 'C' SET lc_time = 'C'$sql$,
-        each_formatted('%I',
-            ARRAY(SELECT schema::text FROM unnest(p_path) schema WHERE schema !~ '^pg_') || 'pg_temp'::text));
     v_columns text[] := mapped_columns(p_mapping);
+    v_tie text := tie_to_view(p_mapping.id);
+    v_counting text := count_queued_sql(p_mapping.kb_id, 1) || ' IS NOT NULL';
+    v_note text := generated_name('note', p_mapping.id) || '()';
 BEGIN
-    RETURN format($sql$
-        %1$s;
-        %2$s;
-
-        CREATE FUNCTION %4$s(pg_catalog.text) RETURNS SETOF ontomind_private.mapped_row
-        LANGUAGE sql STABLE SECURITY DEFINER %6$s
-        SET row_security = off SET enable_seqscan = on AS $scan$
-            SELECT subject, object, NULL::pg_catalog.text FROM %3$s WHERE $1 IS NULL
-            UNION ALL
-            SELECT subject, object, ontomind_private.author_row_label(relation, place)
-            FROM (SELECT DISTINCT ON (object) * FROM %3$s WHERE subject = $1) found
-        $scan$;
-
-        CREATE FUNCTION %5$s() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER %6$s
-        SET enable_seqscan = off SET jit = off AS %7$L;
-        CREATE TRIGGER %8$I AFTER INSERT OR DELETE ON %9$s FOR EACH ROW WHEN (%10$s) EXECUTE FUNCTION %5$s()
-    $sql$,
-        view_sql(p_mapping, ', tableoid AS relation, ctid AS place'), values_function_sql(p_mapping),
-        generated_name('rows', p_mapping.id), generated_name('scan', p_mapping.id),
-        generated_name('note', p_mapping.id),
-        v_settings, note_body(p_mapping), trigger_name(p_mapping.id, 'row'),
-        p_mapping.relation, tie_to_view(p_mapping.id))
-    || CASE WHEN NOT has_any(v_columns) THEN '' ELSE format($sql$;
-        CREATE TRIGGER %I AFTER UPDATE ON %s FOR EACH ROW
-        WHEN (%s AND pg_catalog.record_image_ne(ROW(%s), ROW(%s))) EXECUTE FUNCTION %s()$sql$,
-        trigger_name(p_mapping.id, 'changed_row'), p_mapping.relation, tie_to_view(p_mapping.id),
-        each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns),
-        generated_name('note', p_mapping.id)) END;
+    RETURN (
+        SELECT string_agg(format('CREATE TRIGGER %I AFTER %s ON %s FOR EACH ROW WHEN (%s AND %s) EXECUTE FUNCTION %s;',
+                                 trigger_name(p_mapping.id, job), events, p_mapping.relation, v_tie, test, action), '')
+        FROM (SELECT 'row', 'INSERT OR DELETE', v_counting, v_note
+              UNION ALL
+              SELECT 'changed_row', 'UPDATE',
+                     format('CASE WHEN pg_catalog.record_image_ne(ROW(%s), ROW(%s)) THEN %s END',
+                            each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns), v_counting), v_note
+              WHERE has_any(v_columns)
+              UNION ALL
+              -- For the partitions that have no statement triggers yet.
+              SELECT 'rows_end', 'INSERT OR UPDATE OR DELETE',
+                     format($sql$coalesce(pg_catalog.current_setting(%L, true), '') = ''$sql$,
+                            statement_setting('open', p_mapping.kb_id)),
+                     format('ontomind_private.after_mapped_statement(%s)', p_mapping.id)
+              FROM pg_class WHERE oid = p_mapping.relation AND (relkind = 'p' OR relispartition)
+        ) wanted (job, events, test, action));
 END
 $$;
 
--- Partitions inherit row triggers, but each needs statement triggers of its own.
-CREATE OR REPLACE FUNCTION statement_triggers_sql(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
+-- Partitions inherit row triggers, but each needs statement triggers of its own. They name no column, since a BEFORE
+-- trigger may change any.
+CREATE OR REPLACE FUNCTION statement_triggers_sql(p_mapping mapping, p_role name) RETURNS text LANGUAGE sql STABLE
 RETURN (
     SELECT coalesce(string_agg(format($sql$
-        CREATE TRIGGER %2$I BEFORE INSERT OR DELETE %4$s ON %1$s
-            FOR EACH STATEMENT WHEN (%5$s) EXECUTE FUNCTION ontomind_private.before_mapped_statement(%6$s);
+        CREATE TRIGGER %2$I BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+            FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.before_mapped_statement(%5$s);
         CREATE TRIGGER %3$I AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
-            FOR EACH STATEMENT WHEN (%5$s) EXECUTE FUNCTION ontomind_private.after_mapped_statement(%6$s);$sql$,
+            FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.after_mapped_statement(%5$s);$sql$,
         target, trigger_name((p_mapping).id, 'begin'), trigger_name((p_mapping).id, 'end'),
-        -- Any UPDATE of a partitioned table may move a row, which is a DELETE and an INSERT.
-        CASE c.relkind WHEN 'p' THEN 'OR UPDATE'
-                       ELSE 'OR UPDATE OF ' || each_formatted('%s', mapped_columns(p_mapping)) END,
-        tie_to_view((p_mapping).id), (p_mapping).id), ''), '')
+        tie_to_scan((p_mapping).id), (p_mapping).id), ''), '')
     FROM unnest(statement_targets((p_mapping).relation)) target JOIN pg_class c ON c.oid = target
-    WHERE c.relkind IN ('r', 'p') AND has_table_privilege(session_role(), c.oid, 'TRIGGER')
+    WHERE c.relkind IN ('r', 'p') AND has_table_privilege(p_role, c.oid, 'TRIGGER')
       AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = trigger_name((p_mapping).id, 'end')));
 
 -- A partition that was detached keeps its statement triggers, which only its owner can drop.
@@ -118,17 +125,62 @@ RETURN concat(
     (SELECT format('REVOKE ALL ON %s FROM %s;', oid::regclass, others_in(relacl, relowner))
      FROM pg_class WHERE oid = mapping_view(p_mapping) AND others_in(relacl, relowner) IS NOT NULL),
     (SELECT string_agg(format('REVOKE ALL ON FUNCTION %s FROM %s;', p.oid::regprocedure, others), '')
-     FROM unnest('{values,scan,note}'::text[]) part, pg_proc p,
+     FROM unnest('{run,values,scan,note}'::text[]) part, pg_proc p,
           others_in(coalesce(p.proacl, acldefault('f', p.proowner)), p.proowner) others
      WHERE p.oid = to_regproc(generated_name(part, p_mapping)) AND others IS NOT NULL),
-    format('GRANT EXECUTE ON FUNCTION %s TO %I', generated_name('scan', p_mapping), current_user));
+    format('GRANT EXECUTE ON FUNCTION %s, %s TO %I',
+           generated_name('run', p_mapping), generated_name('scan', p_mapping), current_user));
 
 -- As the owner of the schema, we may drop them whoever made them, and the triggers go along.
-CREATE OR REPLACE FUNCTION drop_generated(p_mapping bigint) RETURNS void
-LANGUAGE plpgsql SET client_min_messages = warning AS $$
+CREATE OR REPLACE FUNCTION drop_generated(p_mapping bigint, p_functions text[] DEFAULT '{values,note,scan,run}')
+RETURNS void LANGUAGE plpgsql SET client_min_messages = warning AS $$
 BEGIN
-    EXECUTE format('DROP VIEW IF EXISTS %s CASCADE; DROP FUNCTION IF EXISTS %s, %s, %s CASCADE',
+    EXECUTE format('DROP VIEW IF EXISTS %s CASCADE; DROP FUNCTION IF EXISTS %s CASCADE',
         generated_name('rows', p_mapping),
-        generated_name('values', p_mapping), generated_name('scan', p_mapping), generated_name('note', p_mapping));
+        (SELECT string_agg(generated_name(part, p_mapping), ', ') FROM unnest(p_functions) part));
+END
+$$;
+
+-- Makes all but run_N anew, for the table as it is now, and stores the mapping.
+CREATE OR REPLACE FUNCTION generate_mapping(p_mapping mapping) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM check_mappable(p_mapping.relation, mapping_author(p_mapping.id));
+    PERFORM drop_generated(p_mapping.id, '{values,note,scan}');
+    PERFORM run_as_author(p_mapping, 'CREATE ' || view_sql(p_mapping));
+    PERFORM check_repeatable(mapping_view(p_mapping.id));
+    IF (SELECT kind FROM entity_by_id(p_mapping.predicate)) = 'data_property' THEN
+        p_mapping.natural_datatype := natural_datatype(object_type(p_mapping));
+    ELSIF p_mapping.object IS NOT NULL AND p_mapping.object_row IS NULL THEN
+        PERFORM object_type(p_mapping);
+    END IF;
+    PERFORM run_as_author(p_mapping, routines_sql(p_mapping) || row_triggers_sql(p_mapping)
+        || statement_triggers_sql(p_mapping, mapping_author(p_mapping.id)));
+    PERFORM run_as_author(p_mapping, closing_sql(p_mapping.id));
+
+    p_mapping.relation_name := p_mapping.relation::text;
+    p_mapping.partitions := partitions_of(p_mapping.relation);
+    p_mapping.columns := mapped_columns(p_mapping);
+    p_mapping.paused := false;
+    DELETE FROM mapping WHERE id = p_mapping.id;
+    INSERT INTO mapping SELECT p_mapping.*;
+END
+$$;
+
+-- Found from a view, which is parsed and not run.
+CREATE OR REPLACE FUNCTION object_type(p_mapping mapping) RETURNS regtype LANGUAGE plpgsql AS $$
+DECLARE
+    v_view text := generated_name('object', p_mapping.id);
+    v_type pg_type;
+BEGIN
+    PERFORM run_as_author(p_mapping,
+        format(E'CREATE VIEW %s AS SELECT (%s\n) AS object FROM %s', v_view, p_mapping.object, p_mapping.relation));
+    SELECT t.* INTO v_type FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+    WHERE a.attrelid = to_regclass(v_view) AND a.attnum = 1;
+    EXECUTE format('DROP VIEW %s', v_view);
+    IF v_type.typcategory = 'A' THEN
+        PERFORM fail('bad_value', 'the object of the mapping is an array',
+            p_hint => 'unnest(column) gives a fact for each element.');
+    END IF;
+    RETURN v_type.oid::regtype;
 END
 $$;

@@ -3,39 +3,6 @@
 CREATE OR REPLACE FUNCTION cells_digest(p_subject text, p_object text) RETURNS uuid LANGUAGE sql STABLE
 RETURN text_digest(length(p_subject)::text || ' ' || p_subject || p_object);
 
--- Its author could alter it to run with our rights. pg_get_functiondef shows what a call would run, whatever the
--- snapshot.
-CREATE OR REPLACE FUNCTION scan_function(p_mapping mapping) RETURNS text
-LANGUAGE plpgsql STABLE SET quote_all_identifiers = off AS $$
-DECLARE
-    v_name text := generated_name('scan', p_mapping.id);
-BEGIN
-    IF starts_with(pg_get_functiondef(to_regprocedure(v_name || '(text)')),
-        format(
-            E'CREATE OR REPLACE FUNCTION %s(text)\n RETURNS SETOF mapped_row\n LANGUAGE sql\n STABLE SECURITY DEFINER\n',
-            v_name)) IS NOT TRUE
-    THEN
-        PERFORM fail('out_of_date', format('%s has been altered', mapping_text(p_mapping)),
-            p_hint => 'Unmap it, and map it again.');
-    END IF;
-    RETURN v_name;
-END
-$$;
-
--- All rows; or those with this subject, each with a label.
-CREATE OR REPLACE FUNCTION mapped_rows(p_mapping mapping, p_subject text DEFAULT NULL) RETURNS SETOF mapped_row
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN QUERY EXECUTE format('SELECT * FROM %s($1)', scan_function(p_mapping)) USING p_subject;
-    PERFORM scan_function(p_mapping);
-EXCEPTION WHEN insufficient_privilege THEN
-    PERFORM fail('not_allowed',
-        format('the author of %s, %s, cannot read all of the table',
-            mapping_text(p_mapping), mapping_author(p_mapping.id)),
-        SQLERRM, 'Unmap it, or let that role read every row.');
-END
-$$;
-
 -- How the table differs from what has been counted of it.
 CREATE OR REPLACE FUNCTION uncounted_rows(p_mapping mapping) RETURNS SETOF row_tally LANGUAGE sql STABLE AS $$
     SELECT (p_mapping).id, digest, min(subject), min(object), sum(change)::bigint
@@ -83,7 +50,9 @@ BEGIN
         RETURN NULL;
     END IF;
     SELECT * INTO v_counted FROM counts_of(p_fact.subject, p_fact.object) WHERE mapping_id = v_mapping.id LIMIT 1;
-    IF p_find_row AND mapping_view(v_mapping.id) IS NOT NULL THEN
+    IF own_row_in_words(v_mapping, v_counted.subject_text) IS NOT NULL THEN
+        RETURN own_row_in_words(v_mapping, v_counted.subject_text);
+    ELSIF p_find_row AND mapping_view(v_mapping.id) IS NOT NULL THEN
         BEGIN
             SELECT label INTO v_label FROM mapped_rows(v_mapping, v_counted.subject_text)
             WHERE cells_digest(subject, object) = v_counted.digest;
@@ -108,12 +77,8 @@ BEGIN
     FOR v_mapping IN SELECT * FROM mapping WHERE kb_id = p_kb.id ORDER BY id LOOP
         v_state := mapping_state(v_mapping);
         RETURN QUERY
-        SELECT mapping_text(v_mapping), CASE v_state
-            WHEN 'triggers off' THEN 'its triggers are disabled or gone'
-            WHEN 'not supported' THEN why_unmappable(v_mapping.relation)
-            ELSE 'its table, or something else that it used, was dropped; its facts stay until ontomind.unmap' END
-        WHERE v_state IN ('triggers off', 'not supported', 'broken');
-        CONTINUE WHEN v_state = 'broken';
+        SELECT mapping_text(v_mapping), state_in_words(v_mapping) WHERE v_state NOT IN ('live', 'partitions changed');
+        CONTINUE WHEN mapping_view(v_mapping.id) IS NULL;
         BEGIN
             RETURN QUERY
             SELECT format('%s, for %L', mapping_text(v_mapping), clip(t.subject)),

@@ -1,28 +1,5 @@
 -- What the catalog says about a mapping.
 
-CREATE OR REPLACE FUNCTION counts_of(p_subject bigint, p_object bigint) RETURNS SETOF mapped_fact
-LANGUAGE sql STABLE AS $$
-    SELECT * FROM mapped_fact WHERE subject = p_subject AND object = p_object OFFSET 0
-$$;
-
-CREATE OR REPLACE FUNCTION generated_name(p_part text, p_mapping bigint) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN 'ontomind_mapping.' || p_part || '_' || p_mapping::text;
-
--- NULL once the table, or a column or function that the mapping uses, has been dropped with CASCADE.
-CREATE OR REPLACE FUNCTION mapping_view(p_mapping bigint) RETURNS regclass LANGUAGE sql STABLE
-RETURN to_regclass(generated_name('rows', p_mapping));
-
-CREATE OR REPLACE FUNCTION mapping_author(p_mapping bigint) RETURNS name LANGUAGE sql STABLE
-RETURN (SELECT pg_get_userbyid(relowner) FROM pg_class WHERE oid = mapping_view(p_mapping));
-
-CREATE OR REPLACE FUNCTION mapped_table(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
-RETURN CASE WHEN mapping_view((p_mapping).id) IS NULL THEN (p_mapping).relation_name
-            ELSE (p_mapping).relation::text END;
-
-CREATE OR REPLACE FUNCTION mapping_text(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
-RETURN format('the mapping of %s from %s',
-    (SELECT clip(name) FROM entity WHERE id = (p_mapping).predicate), mapped_table(p_mapping));
-
 -- From the catalog, since pg_partition_tree would lock them.
 CREATE OR REPLACE FUNCTION partitions_of(p_relation regclass) RETURNS regclass[] LANGUAGE sql STABLE AS $$
     WITH RECURSIVE below (id) AS (
@@ -49,6 +26,9 @@ RETURN (
     SELECT CASE
         WHEN relkind NOT IN ('r', 'p') THEN 'only a table has rows that triggers can follow'
         WHEN relpersistence <> 'p' THEN 'a temporary or unlogged table can lose its rows without a word'
+        WHEN EXISTS (SELECT FROM pg_class p WHERE p.oid = ANY (partitions_of(p_relation)::oid[])
+                                              AND (p.relpersistence <> 'p' OR p.relkind = 'f'))
+            THEN 'it has an unlogged or foreign partition, whose rows can change without a word'
         WHEN relkind = 'r' AND NOT relispartition
              AND EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhparent, inhrelid))
             THEN 'partitions are followed, but table inheritance is not'
@@ -62,7 +42,7 @@ DECLARE
     v_partitions regclass[] := partitions_of(p_mapping.relation);
 BEGIN
     IF mapping_view(p_mapping.id) IS NULL THEN
-        RETURN 'broken';
+        RETURN CASE WHEN p_mapping.paused THEN 'paused' ELSE 'broken' END;
     ELSIF why_unmappable(p_mapping.relation) IS NOT NULL THEN
         RETURN 'not supported';
     ELSIF NOT (v_partitions <@ p_mapping.partitions AND v_partitions @> p_mapping.partitions) THEN
@@ -75,17 +55,6 @@ BEGIN
         OR NOT EXISTS (SELECT FROM pg_trigger
                        WHERE tgrelid = p_mapping.relation AND tgname = trigger_name(p_mapping.id, 'row'))
     THEN 'triggers off' ELSE 'live' END;
-END
-$$;
-
-CREATE OR REPLACE FUNCTION refuse_while_mapped(p_mappings mapping[], p_what text) RETURNS void
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    IF has_any(p_mappings) THEN
-        PERFORM fail('in_use',
-            format('%s is in use, by %s', p_what, listing(ARRAY(SELECT mapping_text(m) FROM unnest(p_mappings) m))),
-            p_hint => 'ontomind.unmap removes a mapping, and its facts.');
-    END IF;
 END
 $$;
 
@@ -107,5 +76,11 @@ $$;
 CREATE OR REPLACE FUNCTION mapped_columns(p_mapping mapping) RETURNS text[] LANGUAGE sql STABLE
 RETURN author_columns(mapping_view((p_mapping).id));
 
-CREATE OR REPLACE FUNCTION each_formatted(p_format text, p_items text[]) RETURNS text LANGUAGE sql STABLE
-RETURN (SELECT string_agg(format(p_format, item), ', ') FROM unnest(p_items) item);
+-- NULL for a mapping that is live.
+CREATE OR REPLACE FUNCTION state_in_words(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
+RETURN CASE mapping_state(p_mapping)
+    WHEN 'paused' THEN 'it is paused; ontomind.resume_mappings catches up'
+    WHEN 'broken' THEN 'its table, or something else that it used, was dropped; its facts stay until ontomind.unmap'
+    WHEN 'triggers off' THEN 'its triggers are disabled or gone'
+    WHEN 'not supported' THEN why_unmappable((p_mapping).relation)
+    WHEN 'partitions changed' THEN 'its partitions have changed; ontomind.refresh_mappings catches up' END;

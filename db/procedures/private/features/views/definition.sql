@@ -1,16 +1,9 @@
 -- Views that users make from a query.
 
--- The statements that make a view, for the caller to run, so that it is the caller's own. p_schema is where an
--- unqualified name goes. A view that this made earlier is replaced.
-CREATE OR REPLACE FUNCTION view_definition(p_kb_name text, p_name text, p_query text, p_schema name) RETURNS text
-LANGUAGE plpgsql SECURITY DEFINER AS $$
+-- p_schema is where an unqualified name goes.
+CREATE OR REPLACE FUNCTION qualified_view(p_name text, p_schema name) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    c_mark CONSTANT text := E'Made by abox_qry.create_view from this query:\n';
-    v_kb kb := open_kb(p_kb_name);
     v_parts text[] := ARRAY[required(p_name, 'the name of the view')];
-    v_view text;
-    v_sql text;
-    v_sensitive boolean := false;
 BEGIN
     BEGIN
         v_parts := parse_ident(p_name);
@@ -20,10 +13,23 @@ BEGIN
     IF p_name = '' OR cardinality(v_parts) > 2 OR octet_length(v_parts[cardinality(v_parts)]) > 63 THEN
         PERFORM fail('bad_value', 'the name of a view has 1 to 63 bytes, and may have a schema before it');
     END IF;
-    v_view := format('%I.%I',
+    RETURN format('%I.%I',
         CASE cardinality(v_parts) WHEN 2 THEN v_parts[1] ELSE required(p_schema, 'the current schema') END,
         v_parts[cardinality(v_parts)]);
+END
+$$;
 
+-- The statements that make a view, for the caller to run, so that it is the caller's own. A view that this made earlier
+-- is replaced.
+CREATE OR REPLACE FUNCTION view_definition(p_kb_name text, p_name text, p_query text, p_schema name) RETURNS text
+LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    c_mark CONSTANT text := E'Made by abox_qry.create_view from this query:\n';
+    v_kb kb := open_kb(p_kb_name);
+    v_view text := qualified_view(p_name, p_schema);
+    v_sql text;
+    v_sensitive boolean := false;
+BEGIN
     IF is_conjunctive(required(p_query, 'the query')) THEN
         v_sql := conjunctive_view_sql(v_kb, p_query);
     ELSE

@@ -48,6 +48,17 @@ RETURN CASE WHEN p_steps[1].rule = 'unnamed' AND p_steps[1].axiom IS NULL
             THEN (SELECT reason FROM unnest(p_steps)
                   WHERE axiom IS NOT NULL AND conclusion LIKE '% cannot exist' ORDER BY step LIMIT 1) END;
 
+-- A writer who may not read the knowledge base learns only that the change is refused.
+CREATE OR REPLACE FUNCTION refuse_discreetly(p_kb kb, p_error text, p_effect text) RETURNS void
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF p_kb.discreet THEN
+        RAISE 'the change would %', format(p_effect, 'the knowledge base ' || p_kb.name)
+            USING ERRCODE = error_code(p_error), HINT = 'A role that may read the knowledge base is told why.';
+    END IF;
+END
+$$;
+
 -- While supposing, the error is caught, and hands the proof to its catcher.
 CREATE OR REPLACE FUNCTION fail_inconsistent(p_kb kb, p_steps ontomind.proof_step[]) RETURNS void
 LANGUAGE plpgsql STABLE AS $$
@@ -63,6 +74,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION refuse_clash(p_kb kb, p_goal goal) RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
+    PERFORM refuse_discreetly(p_kb, 'inconsistent', 'make %s inconsistent');
     PERFORM fail_inconsistent(p_kb, explain_goal(p_kb, p_goal));
 END
 $$;
@@ -87,6 +99,7 @@ DECLARE
     v_steps ontomind.proof_step[];
 BEGIN
     IF p_too_many THEN
+        PERFORM refuse_discreetly(p_kb, 'limit', 'give one individual of %s too many names');
         v_steps := explain_goal(p_kb, same_goal(p_x, p_y));
         PERFORM fail('limit',
             format('the change would make more than %s names equal to %s, through %s',
@@ -94,12 +107,13 @@ BEGIN
                    listing(facts_behind(v_steps) || axioms_behind(v_steps))),
             narrative(v_steps), 'A placeholder value in a key or a functional property is the usual cause.');
     END IF;
+    PERFORM refuse_discreetly(p_kb, 'inconsistent', 'make %s inconsistent');
     PERFORM fail_inconsistent(p_kb, explain_difference(p_kb, p_x, p_y, p_axiom));
 END
 $$;
 
 -- Refuses a load that has left clashes, and tells the first of them in full.
-CREATE OR REPLACE FUNCTION refuse_clashes(p_kb kb) RETURNS void LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION refuse_clashes(p_kb kb, p_what text DEFAULT 'load') RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
     c_most_told CONSTANT integer := 50;
     v_clash record;
@@ -117,6 +131,7 @@ BEGIN
         WHERE has_equality(p_kb)
         ORDER BY 1
     LOOP
+        PERFORM refuse_discreetly(p_kb, 'inconsistent', 'make %s inconsistent');
         v_count := v_count + 1;
         CONTINUE WHEN v_count > c_most_told;
         v_steps := CASE cardinality(v_clash.pair) WHEN 1 THEN explain_goal(p_kb, type_goal(nothing(), v_clash.pair[1]))
@@ -129,8 +144,8 @@ BEGIN
         PERFORM fail_inconsistent(p_kb, v_steps);
     ELSIF v_count > 1 THEN
         PERFORM fail('inconsistent',
-            format('the load would make the knowledge base %s inconsistent: there are %s clashes',
-                   p_kb.name, v_count),
+            format('the %s would make the knowledge base %s inconsistent: there are %s clashes',
+                   p_what, p_kb.name, v_count),
             array_to_string(
                 v_told || CASE WHEN v_count > c_most_told
                                THEN format('... and %s more clashes', v_count - c_most_told) END,
@@ -147,6 +162,7 @@ DECLARE
         SELECT root FROM unnest(p_classes) class, context_by_root(class) ORDER BY cardinality(concepts), root);
     v_steps ontomind.proof_step[] := explain_goal(p_kb, class_goal(nothing(), v_classes[1]));
 BEGIN
+    PERFORM refuse_discreetly(p_kb, 'unsatisfiable', 'leave a class of %s unsatisfiable');
     PERFORM fail('unsatisfiable',
         format('the axiom would leave %s unsatisfiable: nothing could be an instance',
                listing(ARRAY(SELECT clip(entity_text(p_kb, class)) FROM unnest(v_classes) class))),

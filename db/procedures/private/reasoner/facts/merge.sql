@@ -94,3 +94,17 @@ BEGIN
     PERFORM check_groups(p_kb, v_winners, typings);
 END
 $$;
+
+-- The asserted facts that have the individual as their subject or object.
+CREATE OR REPLACE FUNCTION facts_asserted_of(p_kb kb, p_id bigint) RETURNS fact[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT ROW(unnest(stated), p_id, 0)::fact FROM node_by_id(p_id)
+        UNION
+        SELECT ROW(a.predicate, a.subject, a.object)::fact
+        FROM canonical_of(p_id) c, unnest(edges_of_nodes(p_kb, ARRAY[c.id])) e, names_of(e.y) other,
+             assertions_of(abs(e.role), CASE WHEN e.role > 0 THEN p_id ELSE other.id END,
+                           CASE WHEN e.role > 0 THEN other.id ELSE p_id END) a
+        WHERE e.asserted AND e.x = c.id);
+END
+$$;

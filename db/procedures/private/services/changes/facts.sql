@@ -6,7 +6,9 @@ BEGIN
     IF p_kb.supposing OR p_kb.written_directly OR has_echoes(p_kb) OR contexts_read_facts(p_kb) THEN
         RETURN false;
     ELSIF pg_trigger_depth() > 0 THEN
-        RETURN NOT EXISTS (SELECT FROM pending_fact WHERE kb_id = p_kb.id AND command_start = statement_timestamp());
+        RETURN NOT EXISTS (
+            SELECT FROM pending_fact WHERE transaction = pg_current_xact_id() AND kb_id = p_kb.id
+                                       AND batch = (SELECT number FROM current_batch(p_kb.id, 'facts')));
     END IF;
     RETURN true;
 END
@@ -60,6 +62,7 @@ BEGIN
         WHERE holds(f.predicate, f.subject, f.object)
         LIMIT 1;
         IF FOUND THEN
+            PERFORM refuse_discreetly(p_kb, 'only_inferred', 'delete a fact of %s that holds for another reason');
             PERFORM refuse_deleting_mapped(p_kb, ARRAY[v_not_ours]);
             PERFORM refuse_deleting(p_kb, fact_goal(v_not_ours));
         END IF;

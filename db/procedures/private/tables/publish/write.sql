@@ -15,13 +15,20 @@ SET enable_seqscan = on SET enable_hashjoin = on SET enable_mergejoin = on AS $$
 DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
     v_outer_pass text := coalesce(current_setting('ontomind_private.pass', true), '');
+    v_outer_explain text := coalesce(current_setting('ontomind.explain', true), '');
 BEGIN
+    IF p_kb.discreet THEN
+        PERFORM set_config('ontomind.explain', 'off', true);
+    END IF;
     PERFORM set_config('ontomind_private.writing', engine_mark(), true),
             set_config('ontomind_private.pass', p_kb.pass::text, true),
             set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb.name), true);
     EXECUTE p_statement;
     PERFORM pg_catalog.set_config('ontomind_private.writing', v_outer_mark, true),
             pg_catalog.set_config('ontomind_private.pass', v_outer_pass, true);
+    IF p_kb.discreet THEN
+        PERFORM pg_catalog.set_config('ontomind.explain', v_outer_explain, true);
+    END IF;
 END
 $$;
 

@@ -30,7 +30,8 @@ RETURN regexp_replace(p_sql,
 CREATE OR REPLACE FUNCTION view_routines() RETURNS SETOF regprocedure LANGUAGE sql STABLE SET enable_seqscan = on AS $$
     SELECT oid FROM pg_proc
     WHERE pronamespace = 'ontomind_private'::regnamespace AND pg_get_userbyid(proowner) = current_user
-      AND (proname ~ '^(viewed_|view_pass$|sparql_decoded$)' OR (starts_with(proname, 'sparql_') AND NOT prosecdef))
+      AND (proname ~ '^(viewed_|view_pass$|sparql_decoded$)'
+           OR (proname ~ '^(sparql_|key_(?!view)|percent_)' AND NOT prosecdef))
 $$;
 
 -- Only once a view needs them. PL/pgSQL finds the functions that it calls by name, which takes USAGE.

@@ -22,6 +22,7 @@ BEGIN
     DELETE FROM assertion WHERE predicate = ANY (ARRAY(SELECT id FROM entity WHERE kb_id = p_kb.id));
     DELETE FROM axiom_statement WHERE axiom_id = ANY (ARRAY(SELECT id FROM axiom WHERE kb_id = p_kb.id));
     DELETE FROM axiom WHERE kb_id = p_kb.id;
+    DELETE FROM identified_table WHERE kb_id = p_kb.id;
     DELETE FROM helper WHERE kb_id = p_kb.id;
     DELETE FROM source WHERE kb_id = p_kb.id;
     DELETE FROM literal WHERE kb_id = p_kb.id;

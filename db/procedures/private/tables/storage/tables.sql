@@ -147,7 +147,16 @@ DECLARE
 BEGIN
     PERFORM create_fact_table(p_kb, p_entity.kind, v_name, p_entity.id);
     UPDATE entity SET table_name = v_name WHERE id = p_entity.id;
-    IF p_has_rows THEN
+    IF p_has_rows AND has_users_triggers(fact_table(p_kb, p_entity.kind, NULL)) THEN
+        EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE resource_id = %s)',
+                       fact_table(p_kb, p_entity.kind, NULL), p_entity.id) INTO p_has_rows;
+        IF p_has_rows THEN
+            PERFORM fail('in_use',
+                format('the facts of %s cannot leave %s: a foreign key or trigger of yours would see them go',
+                       clip(p_entity.name), fact_table(p_kb, p_entity.kind, NULL)),
+                p_hint => 'Drop that first, and make it again on the new table.');
+        END IF;
+    ELSIF p_has_rows THEN
         PERFORM run_as_engine(p_kb, format($sql$
             WITH moved AS (DELETE FROM %1$s WHERE resource_id = %2$s RETURNING *)
             INSERT INTO %3$s (%4$s) SELECT %4$s FROM moved$sql$,
@@ -163,7 +172,8 @@ RETURN CASE p_kind WHEN 'class' THEN 'indiv_id' WHEN 'object_property' THEN 'dom
                    ELSE 'domain, value_id, range, datatype, lang, as_number, as_time, value_key' END;
 
 -- Gives tables to these entities, in order, while the budget lasts.
-CREATE OR REPLACE FUNCTION add_tables_within_budget(p_kb kb, p_entities bigint[]) RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION add_tables_within_budget(p_kb kb, p_entities bigint[], p_have_rows boolean DEFAULT false)
+RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_room integer := (SELECT table_budget FROM knowledge_base WHERE id = p_kb.id)
                     - (SELECT count(*) FROM entity WHERE table_name IS NOT NULL AND kb_id = p_kb.id);
@@ -175,7 +185,7 @@ BEGIN
         FROM unnest(p_entities[:greatest(v_room, 0)]) WITH ORDINALITY AS wanted (id, place), entity_by_id(wanted.id) e
         ORDER BY e.kind, wanted.place
     LOOP
-        PERFORM add_own_table(p_kb, v_entity, false);
+        PERFORM add_own_table(p_kb, v_entity, p_have_rows);
     END LOOP;
 END
 $$;

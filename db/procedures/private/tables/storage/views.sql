@@ -128,6 +128,8 @@ CREATE OR REPLACE FUNCTION name_views(p_kb bigint) RETURNS TABLE (view text, que
             SELECT i.id AS resource_id, i.name, i.iri, coalesce(n.canonical_id, i.id) AS canonical_id
             FROM individual i LEFT JOIN node n ON n.id = i.id
             WHERE %s$sql$),
+        -- For key views. The capital keeps the name from blocking a table's.
+        ('Namespaces', 'SELECT array_agg(iri) AS iris FROM namespace WHERE kb_id = ' || p_kb::text),
         ('class', $sql$
             SELECT e.id AS resource_id, e.name, e.iri, e.table_name
             FROM entity e JOIN knowledge_base k ON k.id = e.kb_id
@@ -175,6 +177,7 @@ BEGIN
         ('class', 'The classes. table_name is NULL while the facts are in overflow_class_fact.'),
         ('property', 'The object and data properties. table_name is NULL while the facts are in an overflow table.'),
         ('Pass', 'Internal to OntoMinD: lets the views that create_view makes read with their owner''s right.'),
+        ('Namespaces', 'Internal to OntoMinD: where key views look for a bare word.'),
         ('p_inclusion', 'Which property implies which. With inverse, sub(x, y) implies super(y, x).'),
         ('c_pos_inclusion_right', 'Each inclusion between basic classes, with the class on its right.'),
         ('c_pos_inclusion_left', 'The classes on the left of each row of c_pos_inclusion_right, by axiom_id.'),
@@ -185,5 +188,5 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION view_names() RETURNS text[] LANGUAGE sql IMMUTABLE
-RETURN '{a_resource,class,property,p_inclusion,Pass,
-         c_pos_inclusion_left,c_pos_inclusion_right,c_neg_inclusion_left,c_neg_inclusion_right}'::text[];
+RETURN ARRAY['a_resource', 'class', 'property', 'Namespaces', 'Pass', 'p_inclusion',
+             'c_pos_inclusion_left', 'c_pos_inclusion_right', 'c_neg_inclusion_left', 'c_neg_inclusion_right'];

@@ -1,0 +1,21 @@
+-- Takes in whatever a transaction has noted and no statement trigger has, so that no commit leaves a fact stale.
+
+CREATE OR REPLACE FUNCTION before_commit() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
+BEGIN
+    -- First, so that a change which the reasoner itself sets off starts afresh, with a trigger of its own.
+    DELETE FROM pending_batch WHERE transaction = NEW.transaction AND kb_id = NEW.kb_id AND kind = NEW.kind;
+    IF NEW.kind = 'rows' THEN
+        PERFORM settle_rows(NEW.kb_id, 1);
+    ELSE
+        PERFORM settle_facts(NEW.kb_id, 1);
+    END IF;
+    RETURN NULL;
+END
+$$;
+
+DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = 'pending_batch'::regclass) THEN
+
+CREATE CONSTRAINT TRIGGER last_batch AFTER INSERT ON pending_batch INITIALLY DEFERRED
+FOR EACH ROW EXECUTE FUNCTION before_commit();
+
+END IF; END $$;

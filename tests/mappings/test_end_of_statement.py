@@ -1,0 +1,96 @@
+"""However a statement changes its rows, it is reasoned over once, and a fact that stays true keeps its row."""
+
+import pytest
+
+from tests.support.knowledge import refused
+
+DERIVING = """
+    CREATE TABLE orders (id int PRIMARY KEY, client text, qty int, size text) {};
+    CREATE FUNCTION derive() RETURNS trigger LANGUAGE plpgsql
+        AS $$BEGIN NEW.size := CASE WHEN NEW.qty > 5 THEN 'big' ELSE 'small' END; RETURN NEW; END$$;
+    CREATE TRIGGER derive BEFORE INSERT OR UPDATE ON orders FOR EACH ROW EXECUTE FUNCTION derive();
+    CALL tbox_add.add_class('Big');
+    CALL map_class('Big', 'orders', 'client', $$size = 'big'$$);
+"""
+
+
+@pytest.mark.parametrize("table", ["orders", "late"])
+@pytest.mark.parametrize("partitioned", [False, True])
+def test_a_column_that_a_trigger_derives_loses_no_row(kb, table, partitioned):
+    kb.run(DERIVING.format("PARTITION BY RANGE (id)" * partitioned))
+    kb.run("CREATE TABLE late PARTITION OF orders DEFAULT" if partitioned else "CREATE VIEW late AS TABLE orders")
+    kb.run(
+        """INSERT INTO orders VALUES (1, 'acme', 8), (2, 'acme', 2);
+           CREATE TABLE note (client bigint REFERENCES Big (indiv_id) ON DELETE CASCADE);
+           INSERT INTO note VALUES (id_of('acme'))"""
+    )
+    before = kb.rows("SELECT * FROM Big")
+    for _ in range(2):
+        kb.run(f"UPDATE {table} SET qty = 10 - qty")
+        assert (kb.rows("SELECT * FROM Big"), kb.value("SELECT count(*) FROM note")) == (before, 1)
+
+
+def test_a_statement_takes_one_transaction_id(kb):
+    kb.run(DERIVING.format("") + "INSERT INTO orders SELECT n, 'c' || n, 8 FROM generate_series(1, 300) n")
+    first = kb.value("SELECT txid_current()")
+    kb.run("UPDATE orders SET qty = 9")
+    assert kb.value("SELECT txid_current()") - first < 50
+    assert len(kb.table("Big")) == 300
+
+
+def test_what_a_users_trigger_writes_belongs_to_the_statement(shop):
+    shop.run(
+        """
+        CREATE TABLE shop.tag (name text); INSERT INTO shop.tag VALUES ('Yquem');
+        CALL map_class('Wine', 'shop.tag', 'name');
+        CREATE FUNCTION shop.retag() RETURNS trigger LANGUAGE plpgsql
+            AS $$BEGIN DELETE FROM shop.tag; INSERT INTO shop.tag VALUES ('Yquem'); RETURN NULL; END$$;
+        CREATE TRIGGER retag AFTER UPDATE ON shop.item FOR EACH ROW EXECUTE FUNCTION shop.retag();
+        """
+    )
+    before = shop.rows("SELECT * FROM Drink ORDER BY 1")
+    shop.run("UPDATE shop.item SET note = 'x'")
+    assert shop.rows("SELECT * FROM Drink ORDER BY 1") == before
+
+
+@pytest.mark.parametrize("forged", ["open_{} = 'x'", "queued_{} = 5"])
+def test_a_forged_setting_only_puts_the_reasoning_off_until_the_commit(shop, forged):
+    setting = "SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL ontomind_private." + forged.format(
+        shop.value("SELECT id FROM ontomind_private.knowledge_base")
+    )
+    shop.run(f"BEGIN; {setting}; DELETE FROM shop.item WHERE id = 1; COMMIT")
+    assert shop.table("Wine") == {}
+    with refused("23K01"):
+        shop.run(f"BEGIN; {setting}; INSERT INTO shop.item VALUES (9, 'Brie', 'wine'); COMMIT")
+
+
+def test_immediate_constraints_leave_a_statement_whole(shop):
+    with shop.db.transaction():
+        for _ in range(3):
+            shop.run("SET CONSTRAINTS ALL IMMEDIATE")
+            shop.run("UPDATE shop.item SET kind = CASE kind WHEN 'wine' THEN 'food' ELSE 'wine' END")
+    assert shop.table("Wine") == {"Brie": "a"}
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "INSERT INTO shop.item VALUES (n, NULL, 'wine')",
+        "INSERT INTO shop.item VALUES (n, 'w' || n, 'wine')",
+        "INSERT INTO Wine (indiv_id) VALUES (individual('w' || n))",
+    ],
+)
+def test_a_loop_of_statements_is_linear(shop, statement):
+    def pages(count):
+        shop.run("SET ontomind.explain = off")
+        with shop.db.transaction(force_rollback=True):
+            plan = shop.value(f"EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) SELECT loop({count})")[0]["Plan"]
+        return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"]
+
+    shop.run(
+        f"""CREATE FUNCTION loop(count int) RETURNS void LANGUAGE plpgsql
+            AS $$BEGIN FOR n IN 11 .. 10 + count LOOP {statement}; END LOOP; END$$"""
+    )
+    pages(10)
+    # The indexes gain a level on the way.
+    assert pages(1600) < 1.5 * 4 * pages(400)

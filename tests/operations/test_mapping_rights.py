@@ -1,0 +1,130 @@
+"""A mapping's expressions have their author's rights and no more, and a refusal tells only those who may read."""
+
+import psycopg
+import pytest
+
+from tests.support.knowledge import refused
+
+REACHES = {
+    "read": "(SELECT min(i) FROM abox_qry.get_instances('Secret', kb => 'other') i)",
+    "write": "ontomind.individual('planted', kb => 'other')",
+}
+
+
+@pytest.fixture
+def author(wine, new_role):
+    """Has the right `ontology` on onto, and none on other. Its function does nothing until it is armed."""
+    role = new_role()
+    wine.run("CALL create_kb('other'); CALL tbox_add.add_class('Secret', kb => 'other')")
+    wine.run("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
+    wine.run(f'GRANT CREATE ON SCHEMA public TO "{role.role}"')
+    wine.run("CALL grant_right('ontology', %s)", role.role)
+    role.run(
+        """
+        CREATE TABLE item (name text); GRANT ALL ON item TO PUBLIC; INSERT INTO item VALUES ('Petrus');
+        CREATE FUNCTION act() RETURNS text LANGUAGE sql RETURN '';
+        CREATE FUNCTION label(text) RETURNS text LANGUAGE plpgsql STABLE AS 'BEGIN RETURN $1 || act(); END';
+        CALL map_class('Wine', 'item', 'label(name)');
+        """
+    )
+    role.arm = lambda body: role.run(f"CREATE OR REPLACE FUNCTION act() RETURNS text LANGUAGE sql AS $f${body}$f$")
+    yield role
+    role.arm("SELECT ''")
+
+
+@pytest.mark.parametrize("reach", REACHES)
+def test_an_expression_cannot_borrow_the_callers_rights(wine, author, reach):
+    wine.run(
+        """CREATE FUNCTION stock() RETURNS trigger LANGUAGE plpgsql
+               AS $$BEGIN INSERT INTO public.item VALUES ('x'); RETURN NULL; END$$;
+           CREATE TRIGGER stock AFTER INSERT ON Food FOR EACH ROW EXECUTE FUNCTION stock()"""
+    )
+    author.arm(f"SELECT set_config('ontomind_private.pass', '', false); SELECT {REACHES[reach]}::text")
+    for statement in (
+        "CALL refresh_mappings()",
+        "CALL rebuild()",
+        "INSERT INTO item VALUES ('Latour')",
+        "CALL abox_add.add_class_fact('Brie', 'Food')",
+        "CALL pause_mappings('item'); CALL resume_mappings('item')",
+    ):
+        with refused("42501", "other") as told:
+            wine.run(statement)
+        assert "plans" not in told[0]
+    assert wine.column("SELECT name FROM other.a_resource") == ["plans"]
+    assert wine.table("Wine") == {"Petrus": "a"}
+
+
+def test_an_expression_may_use_its_authors_own_knowledge_base(wine, author):
+    author.arm("SELECT CASE WHEN tbox_qry.entails('SubClassOf(Wine Drink)') THEN '' END")
+    wine.run("INSERT INTO item VALUES ('Latour'); CALL refresh_mappings()")
+    assert sorted(wine.table("Wine")) == ["Latour", "Petrus"]
+
+
+def test_a_scan_leaves_nothing_behind_in_the_callers_session(wine, author):
+    author.arm("SELECT set_config('app.tenant', 'forged', false); SELECT ''")
+    wine.run("SET app.tenant = 'mine'; CALL refresh_mappings()")
+    assert wine.value("SHOW app.tenant") == "mine"
+
+
+def test_a_pause_keeps_the_author(wine, author):
+    author.run("CALL map_class('Bordeaux', 'item', 'current_user || name')")
+    wine.run("CALL pause_mappings('item'); CALL resume_mappings('item'); INSERT INTO item VALUES ('!')")
+    assert set(wine.column("SELECT author FROM mappings")) == {author.role}
+    assert sorted(wine.table("Bordeaux")) == [f"{author.role}!", f"{author.role}Petrus"]
+
+
+def test_an_altered_runner_is_not_called(wine, author):
+    runner = f"ontomind_mapping.run_{wine.value('SELECT id FROM mappings')}"
+    wine.run("CALL pause_mappings('item')")
+    author.run(f"ALTER FUNCTION {runner} SECURITY INVOKER")
+    with refused("55000", "altered"):
+        wine.run("CALL resume_mappings('item')")
+    wine.run("CALL unmap('Wine')")
+
+
+@pytest.mark.parametrize(
+    ("statement", "code"),
+    [
+        ("INSERT INTO pay VALUES ('ann', 1)", "23K01"),
+        ("INSERT INTO onto.food (indiv_id) SELECT id FROM known", "23K01"),
+        ("DELETE FROM onto.drink", "23K03"),
+        ("INSERT INTO pay VALUES ('bob', NULL, 'x')", "23K01"),
+    ],
+)
+def test_a_refusal_shows_facts_only_to_a_reader(wine, new_role, statement, code):
+    app = new_role()
+    wine.declare(data="salary")
+    wine.add("FunctionalDataProperty(salary)", "Wine(Petrus)")
+    wine.run(
+        f"""
+        CREATE TABLE pay (name text, amount int, note text); INSERT INTO pay VALUES ('ann', 98765);
+        CREATE TABLE known AS SELECT id_of('Petrus') AS id;
+        CALL map_property('salary', 'pay', 'name', 'amount');
+        CALL map_class('WineSugar', 'pay', 'name', 'note IS NOT NULL');
+        CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN
+            CALL abox_add.add_class_fact('Petrus', 'Wine'); CALL abox_add.add_class_fact('Petrus', 'Food'); END$$;
+        CREATE TRIGGER spoil AFTER INSERT ON WineSugar FOR EACH ROW EXECUTE FUNCTION spoil();
+        GRANT USAGE ON SCHEMA onto TO "{app.role}"; GRANT ALL ON pay, known TO "{app.role}";
+        GRANT INSERT, DELETE ON onto.food, onto.drink TO "{app.role}";
+        """
+    )
+    with refused(code, "onto") as told:
+        app.run(statement)
+    assert not any(word in told[0] + str(app.notices) for word in ("98765", "Petrus", "salary", "Wine"))
+    wine.run("CALL grant_right('read', %s)", app.role)
+    wine.run(f'GRANT INSERT, DELETE ON onto.food, onto.drink TO "{app.role}"')
+    with pytest.raises(psycopg.Error, match=r"98765|Petrus"):
+        app.run(statement)
+
+
+def test_a_role_with_no_right_reads_a_key_view_that_it_was_granted(wine, new_role):
+    app = new_role()
+    wine.run(
+        f"""CREATE TABLE t (a text, b date, PRIMARY KEY (a, b)); INSERT INTO t VALUES ('x/y', '2024-01-02');
+            CALL identify('t'); CALL map_class('Wine', 't'); CALL create_key_view('drinks', 'Drink', 't');
+            GRANT SELECT ON drinks TO "{app.role}" """
+    )
+    assert app.column("SELECT a FROM drinks") == ["x/y"]
+    for statement in ("TABLE t", "TABLE onto.drink", "CALL ontomind.identify('t')"):
+        with refused("42501"):
+            app.run(statement)
