@@ -25,6 +25,14 @@ def _known_encoding(_context: click.Context, _parameter: click.Parameter, name: 
 @click.option("--format", "syntax", metavar="FORMAT", help="The syntax, if the content should not decide.")
 @click.option("--encoding", metavar="NAME", callback=_known_encoding, help="For files that are not Unicode.")
 @click.option("--subject", metavar="COLUMN", help="Tables: the column that names each row's individual.")
+@click.option("--subject-prefix", metavar="PREFIX", help="Tables: with usr/, the subject 7 is the individual usr/7.")
+@click.option(
+    "--column-prefix",
+    metavar="COLUMN PREFIX",
+    nargs=2,
+    multiple=True,
+    help="Tables: a column that refers to other rows, and their prefix.",
+)
 @click.option("--class", "class_name", metavar="CLASS", help="Tables: the class of those individuals.")
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="Tables: the decimal mark.")
 @click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="Tables: how to read 01/02/2024.")
@@ -59,6 +67,8 @@ def load(
         raise click.BadParameter("a path is empty", param_hint="FILE_OR_FOLDER")
     if "" in (source, table["subject"], table["class_name"]):
         raise click.UsageError("--source, --subject and --class cannot be empty")
+    if table["subject_prefix"] == "" or not all(map(all, table["column_prefix"])):
+        raise click.UsageError("--subject-prefix and --column-prefix cannot be empty")
     if any(table.values()) and not table["subject"]:
         raise click.UsageError("a table needs --subject, the column that names each row's individual")
     layout = table["subject"] and TableLayout(
@@ -68,6 +78,8 @@ def load(
         is_day_first=table["dates"] and table["dates"] == "day-first",
         text_columns=table["text"],
         null_texts=table["null"],
+        subject_prefix=table["subject_prefix"] or "",
+        column_prefixes=table["column_prefix"],
     )
     options = LoadOptions(replace, check, fetch, source, find_syntax(syntax) if syntax else None, encoding, layout)
     started = time.monotonic()

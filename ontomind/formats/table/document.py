@@ -12,13 +12,15 @@ from ontomind.formats.sources import Source
 from ontomind.formats.spool import BATCH_SIZE, Spool, Ticket
 from ontomind.formats.table.columns import Column, allowed_readings, describe_misfits, settle
 from ontomind.formats.table.grid import Grid
-from ontomind.formats.table.layout import TableLayout, loosely
+from ontomind.formats.table.layout import TableLayout, loosely, row_name
 from ontomind.formats.table.ranges import TEXT_TYPES, fitted
 from ontomind.owl.model import Fact, Tree
 from ontomind.owl.vocabulary import NOTHING, THING
 
 _CELL = "ontomind:cell"
 _IRI = re.compile(r'<([A-Za-z][\w+.-]*:[^\s<>"]*)>|((?:[A-Za-z][\w+.-]*://|urn:|mailto:)[^\s<>"]*)')
+# A whole number as pandas writes it in a column with gaps, or as a spreadsheet may show it.
+_DRESSED_NUMBER = re.compile(r"\d+[.,]0+|\d{1,3}(?:[,. \u00a0\u202f'’]\d{3})+|\d(?:[.,]\d+)?[Ee]\+\d+")
 _PREFIXED = re.compile(r'([^\s:]+):([^\s<>"]*)')
 
 
@@ -32,19 +34,25 @@ class TableDocument(Document):
         self._predicates: dict[int, tuple[str, bool]] = {}  # for each column, and whether its cells are individuals
         self._ranges: dict[str, str] = {}
         grid = Grid(source, layout)
-        self._subject, self._separator = grid.subject, grid.separator
-        texts = set(map(loosely, layout.text_columns))
+        self._key, self._separator = grid.key, grid.separator
+        self._prefixes = {loosely(header): prefix for header, prefix in layout.column_prefixes}
+        texts = {*map(loosely, layout.text_columns), *self._prefixes}
         self._columns = {
             index: Column(header, [] if loosely(header) in texts else allowed_readings(layout))
             for index, header in enumerate(grid.headers)
-            if index != grid.subject
+            # A part of a composite key may refer to another row.
+            if index not in grid.key or (len(grid.key) > 1 and loosely(header) in self._prefixes)
         }
+        if len(grid.key) == 1 and loosely(grid.headers[grid.key[0]]) in self._prefixes:
+            problem = f"{excerpt(grid.headers[grid.key[0]])} is the subject, so its prefix is given by --subject-prefix"
+            raise FormatError(source.label, problem)
         self._typed = {index for index, column in self._columns.items() if column.readings}
-        self._read(grid, on_progress)
         self.warnings = grid.warnings
+        self._read(grid, on_progress)
         headers = set(map(loosely, grid.headers))
-        if absent := [excerpt(name) for name in layout.text_columns if loosely(name) not in headers]:
-            self.warnings.append(f"--text names no column of this table: {some_of(absent)}")
+        for option, names in (("--text", layout.text_columns), ("--column-prefix", dict(layout.column_prefixes))):
+            if absent := [excerpt(name) for name in names if loosely(name) not in headers]:
+                self.warnings.append(f"{option} names no column of this table: {some_of(absent)}")
         for index, column in list(self._columns.items()):
             if column.size and not column.header:
                 self.warnings.append(f"column {index + 1} has no header, and is left out")
@@ -55,8 +63,16 @@ class TableDocument(Document):
 
     def _read(self, grid: Grid, on_progress: Callable[[int], None]) -> None:
         batch = []
+        keys = {index for index, header in enumerate(grid.headers) if loosely(header) in self._prefixes}
+        keys.update(grid.key if self._layout.subject_prefix else ())
         for line, cells in grid.rows():
             batch.append(cells)
+            for index in [index for index in keys if _DRESSED_NUMBER.fullmatch(cells[index])]:
+                keys.remove(index)
+                self.warnings.append(
+                    f"the key {excerpt(cells[index])} in line {line} is taken as written, so it names no row whose key "
+                    f"is an integer; if it should, save the column {excerpt(grid.headers[index])} as plain digits"
+                )
             self.size += bool(self._layout.class_name)
             for index, column in self._columns.items():
                 if cells[index]:
@@ -84,17 +100,21 @@ class TableDocument(Document):
         new = []
         for index, column in self._columns.items():
             header = column.header
+            refers = loosely(header) in self._prefixes
             matches = by_name.get(loosely(header), [])
             matches = [iri for iri in matches if _local_name(iri) == header] or matches
             if iri := _as_iri(header, signature) or (matches[0] if len(matches) == 1 else ""):
                 if signature.kind_of(iri) is Kind.ANNOTATION:
                     problem = f"the column {excerpt(header)} is an annotation property, and a table gives only facts"
                     raise FormatError(self.source.label, problem)
-                self._predicates[index] = (iri, signature.kind_of(iri) is Kind.OBJECT)
+                if refers and signature.kind_of(iri) is Kind.DATA and iri not in signature.two_kinded:
+                    problem = f"the column {excerpt(header)} is a data property, so --column-prefix cannot apply to it"
+                    raise FormatError(self.source.label, problem, hint="Name the column after an object property.")
+                self._predicates[index] = (iri, refers or signature.kind_of(iri) is Kind.OBJECT)
             else:
                 # Among several of exactly this name, the server prefers the one under the base, or lists them.
-                self._predicates[index] = (_word(header), False)
-                new += [] if header in map(_local_name, matches) else [excerpt(header)]
+                self._predicates[index] = (_word(header), refers)
+                new += [] if refers or header in map(_local_name, matches) else [excerpt(header)]
         for index, (predicate, _) in self._predicates.items():
             if signature.ranges.get(predicate) in TEXT_TYPES:
                 self._columns[index].readings = []
@@ -107,15 +127,16 @@ class TableDocument(Document):
             self.warnings.append(f"columns that match no property, and become new data properties: {some_of(new)}")
 
     def _facts(self) -> Iterator[list[Fact]]:
+        prefixes = {index: self._prefixes.get(loosely(column.header), "") for index, column in self._columns.items()}
         for batch in self._spool.batches(self._tickets):
             facts: list[Fact] = []
             for cells in batch:
-                subject = _word(cells[self._subject])
+                subject = _word(row_name(self._layout.subject_prefix, [cells[index] for index in self._key]))
                 if self._class:
                     facts.append((subject, self._class, None, None, None))
                 for index, (predicate, is_link) in self._predicates.items():
                     if cells[index] and is_link:
-                        facts.append((subject, predicate, _word(cells[index]), None, None))
+                        facts.append((subject, predicate, _word(prefixes[index] + cells[index]), None, None))
                     elif cells[index]:
                         lexical, datatype = self._columns[index].typed(cells[index])
                         lexical = fitted(lexical, datatype, self._ranges.get(predicate))

@@ -29,7 +29,7 @@ class Grid:
         self._last_line = ""
         start = list(islice(read_lines(source), _HEADER_WITHIN))
         self.separator, self._header_line, self.headers = self._find_header(start)
-        self.subject = self._subject_column()
+        self.key = [self._column(name) for name in self._key_among(self.headers)]
         if titles := [line for line in start[: self._header_line - 1] if _is_title(line)]:
             self.warnings.append(f"skipped above the header in line {self._header_line}: {_first_of(titles)}")
 
@@ -66,9 +66,10 @@ class Grid:
         if len(cells) == 1 < width:
             problem = f"{excerpt(cells[0])} is not a row of {width} cells separated by {self.separator!r}"
             raise FormatError(self._source.label, problem, line, hint="Remove any note from below the table.")
-        if self.subject >= len(cells) or cells[self.subject] in ("", *self._layout.null_texts):
-            problem = f"the row has no {excerpt(self.headers[self.subject])}, which should name its individual"
-            raise FormatError(self._source.label, problem, line)
+        for index in self.key:
+            if index >= len(cells) or cells[index] in ("", *self._layout.null_texts):
+                problem = f"the row has no {excerpt(self.headers[index])}, which should name its individual"
+                raise FormatError(self._source.label, problem, line)
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         """From the header on."""
@@ -102,7 +103,6 @@ class Grid:
     def _find_header(self, start: list[str]) -> tuple[str, int, list[str]]:
         """The first row that has the subject's header and another; failing that, the first that has it alone."""
         stated = _EXCEL_HINT.fullmatch(start[0]) if start else None
-        wanted = loosely(self._layout.subject)
         candidates = []
         for separator in stated[1] if stated else _SEPARATORS:
             for index in range(bool(stated), len(start)):
@@ -112,7 +112,7 @@ class Grid:
                     candidates.append(((filled < 2, index, -filled), separator, cells))
         candidates.sort(key=lambda candidate: candidate[0])
         for (_, index, _), separator, cells in candidates:
-            if wanted in map(loosely, cells):
+            if self._key_among(cells):
                 while not cells[-1]:
                     cells.pop()
                 return separator, index + 1, cells
@@ -124,8 +124,13 @@ class Grid:
             hint=f"The first row has {columns or 'nothing'}. The header must be within {_HEADER_WITHIN} lines.",
         )
 
-    def _subject_column(self) -> int:
-        subject = self._layout.subject
+    def _key_among(self, headers: list[str]) -> list[str]:
+        """The subject's header; failing that, the headers that it lists."""
+        subject, known = self._layout.subject, set(map(loosely, filter(None, headers)))
+        keys = ([subject], [part.strip() for part in subject.split(",")])
+        return next((key for key in keys if known.issuperset(map(loosely, key))), [])
+
+    def _column(self, subject: str) -> int:
         found = [index for index, header in enumerate(self.headers) if header == subject] or [
             index for index, header in enumerate(self.headers) if loosely(header) == loosely(subject)
         ]
