@@ -206,6 +206,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/abox_qry/queries.sql
 \ir procedures/abox_qry/sparql.sql
 
+\ir migrations/recover.sql
 \ir schema/overloads.sql
 \ir schema/privileges.sql
 \ir migrations/2_after.sql

@@ -22,6 +22,14 @@ BEGIN
         RAISE NOTICE 'OntoMinD is not installed in this database; nothing changed';
         RETURN;
     END IF;
+    IF NOT EXISTS (SELECT FROM format_ledger) THEN
+        IF to_regproc('recover') IS NULL THEN
+            RAISE 'this is a copy of only the schema of OntoMinD %, whose objects cannot be told from yours',
+                  ontomind.version()
+                USING ERRCODE = '55000', HINT = 'Upgrade the original database, and dump it again.';
+        END IF;
+        PERFORM recover(p_quietly => true);
+    END IF;
     v_python := ARRAY(
         SELECT nspname FROM pg_namespace WHERE nspname = 'ontomind_python' AND pg_has_role(nspowner, 'USAGE'));
     IF to_regnamespace('ontomind_python') IS NOT NULL AND v_python = '{}' THEN

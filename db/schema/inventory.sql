@@ -35,3 +35,14 @@ CREATE OR REPLACE PROCEDURE take_inventory() LANGUAGE sql AS $$
     SELECT * FROM objects_in(our_schemas())
     WHERE identity <> ALL (current_setting('ontomind_private.not_ours')::text[]);
 $$;
+
+-- For where a row that should be there is missing. See migrations/recover.sql.
+CREATE OR REPLACE FUNCTION refuse_if_emptied() RETURNS void LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM format_ledger) THEN
+        RAISE 'OntoMinD has lost its rows: this database is a copy of only the schema, or its tables were truncated'
+            USING ERRCODE = '55000',
+                  HINT = 'Run the installer (ontomind install), and then load your ontology and map your tables again.';
+    END IF;
+END
+$$;

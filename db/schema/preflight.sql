@@ -35,6 +35,13 @@ BEGIN
         -- Whoever upgrades, what is new must have the same owner as the rest.
         PERFORM set_config('role', pg_get_userbyid(nspowner), true) FROM pg_namespace
         WHERE nspname = 'ontomind_private' AND pg_get_userbyid(nspowner) <> current_user;
+        IF NOT EXISTS (SELECT FROM ontomind_private.format_ledger) THEN
+            IF to_regproc('ontomind_private.recover') IS NULL THEN
+                RAISE 'this is a copy of only the schema of OntoMinD %, which cannot be repaired', ontomind.version()
+                    USING ERRCODE = '55000', HINT = 'Upgrade the original database, and dump it again.';
+            END IF;
+            PERFORM ontomind_private.recover();
+        END IF;
         SELECT * INTO v_found FROM ontomind_private.format_ledger ORDER BY format DESC LIMIT 1;
         IF v_found.format > c_format THEN
             RAISE 'this database holds OntoMinD format %, and this installer knows only format %',

@@ -46,6 +46,7 @@ DECLARE
 BEGIN
     SELECT * INTO v_mapping FROM mapping_by_id(p_mapping);
     IF NOT FOUND THEN
+        PERFORM refuse_if_emptied();
         RAISE 'could not serialize access: % was mapped after this transaction began', p_relation
             USING ERRCODE = '40001';
     END IF;

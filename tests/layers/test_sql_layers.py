@@ -23,6 +23,9 @@ CALLBACKS = {
     ("features", "after_mapped_statement"),
     # The PL/Python layer must be of the same release.
     ("features", "ontomind.version"),
+    # The installer first lets an installation that has lost its rows repair itself.
+    ("schema", "recover"),
+    ("schema", "ontomind.version"),
 }
 # The installer runs these once all routines are there.
 LAST_STEPS = {"overloads.sql", "privileges.sql", "first_use.sql", "search.sql"}

@@ -9,6 +9,7 @@ DECLARE
     v_kb kb;
     v_kind entity_kind;
 BEGIN
+    PERFORM refuse_if_emptied();
     IF v_name = '' OR octet_length(v_name) > 63 OR starts_with(v_name, 'pg_') THEN
         PERFORM fail('bad_value',
             'the name of a knowledge base is that of its schema: 1 to 63 bytes, not starting with pg_');

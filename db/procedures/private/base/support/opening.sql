@@ -26,6 +26,7 @@ BEGIN
     IF p_name = '' THEN
         PERFORM fail('bad_value', 'the name of the knowledge base is empty');
     ELSIF NOT FOUND THEN
+        PERFORM refuse_if_emptied();
         PERFORM fail('unknown_name', format('there is no knowledge base "%s"', clip(p_name)), p_hint =>
             coalesce('This database has ' || listing(ARRAY(
                 SELECT name FROM knowledge_base WHERE session_may(name, 'read') ORDER BY name)) || '. ', '')
