@@ -21,22 +21,21 @@ RETURNS TABLE (relation regclass, table_name text, entity bigint, kind entity_ki
 $$;
 
 -- Drops the tables that nothing of the user's needs, and returns how many.
-CREATE OR REPLACE FUNCTION drop_leftover_tables(p_schema name) RETURNS integer LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION drop_leftover_tables(p_schema name, OUT dropped integer) LANGUAGE plpgsql AS $$
 DECLARE
     v_tables regclass[] := ARRAY(SELECT relation FROM leftover_tables(p_schema) WHERE entity IS NOT NULL);
     v_table regclass;
-    v_dropped integer := 0;
 BEGIN
+    dropped := 0;
     FOREACH v_table IN ARRAY v_tables LOOP
         CONTINUE WHEN has_any(users_attachments(ARRAY[v_table]));
         BEGIN
             EXECUTE format('DROP TABLE %s', v_table);
-            v_dropped := v_dropped + 1;
+            dropped := dropped + 1;
         EXCEPTION WHEN dependent_objects_still_exist THEN
             NULL;
         END;
     END LOOP;
-    RETURN v_dropped;
 EXCEPTION WHEN out_of_memory THEN
     PERFORM fail_for_locks(format('clear out the knowledge base %s', p_schema), cardinality(v_tables),
         'First drop some of its tables, which hold nothing of use.');
@@ -92,7 +91,7 @@ DECLARE
     v_dropped integer;
     v_kept text[];
     v_views text[];
-    v_done text[] := '{}';
+    v_done text[] := '{}'::text[];
 BEGIN
     INSERT INTO format_ledger (format, release)
     VALUES ((last_installation() ->> 'format')::integer, ontomind.version());
@@ -131,7 +130,7 @@ BEGIN
         v_done := v_done || concat(
             format('Kept the knowledge base %s, empty and with the default options, and dropped %s.',
                    v_old.name, counted(v_dropped, 'fact table')),
-            ' Objects of yours need ' || listing(v_kept) || ', so their names are declared again.');
+            ' Objects of yours need ' || listing(v_kept) || ', whose classes and properties stay declared.');
     END LOOP;
     -- A user's view may hold any old id, which must not come to mean something else.
     PERFORM setval('resource_id', greatest(v_last_id, (SELECT max(id) FROM unnest(v_mappings) id)) + 100000000);
