@@ -19,7 +19,9 @@ FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_
 
 -- A mapping that cannot be made anew goes on working the slow way: see author_note.
 DECLARE
+    c_owner CONSTANT name := current_user;
     v_mapping mapping;
+    v_runner text;
 BEGIN
     FOR v_mapping IN SELECT * FROM mapping m WHERE mapping_state(m) = 'live' ORDER BY id LOOP
         BEGIN
@@ -27,7 +29,12 @@ BEGIN
                                                 AND tgenabled <> 'O') THEN
                 RAISE 'you have altered its triggers';
             END IF;
-            EXECUTE runner_sql(v_mapping.id, author_path(v_mapping.id), mapping_author(v_mapping.id));
+            v_runner := runner_sql(v_mapping.id, author_path(v_mapping.id), mapping_author(v_mapping.id));
+            -- A superuser who upgrades can act for every author.
+            IF (SELECT rolsuper FROM pg_roles WHERE rolname = session_user) THEN
+                v_runner := format('SET LOCAL ROLE NONE; %s SET LOCAL ROLE %I', v_runner, c_owner);
+            END IF;
+            EXECUTE v_runner;
             PERFORM generate_mapping(with_current_names(v_mapping));
         EXCEPTION WHEN OTHERS THEN
             RAISE WARNING '% is slower until its author, %, pauses and resumes it',

@@ -123,7 +123,7 @@ def test_an_ambiguous_word_lists_its_meanings(kb):
         ("CALL abox_add.add_class_facts('{a,NULL}', 'Wine')", "22023", "NULL"),
         ("CALL abox_add.add_property_fact('x', 'y', 'Wine')", "42704", "is a class, not a property"),
         ("CALL abox_add.add_property_fact('x', NULL, 'sugar')", "22023", "NULL"),
-        ("CALL abox_add.add_property_fact('x', 5, 'sugar')", "22023", "object property"),
+        ("CALL abox_add.add_property_fact('x', 5.5, 'sugar')", "22023", "object property"),
         ("CALL abox_add.add_property_facts('{a,b}', '{c}', 'sugar')", "22023", "2 subjects but 1 object"),
         ("CALL abox_del.delete_class_fact('x', 'Beer')", "42704", "Beer"),
         ("CALL abox_del.delete_individual(NULL)", "22023", "NULL"),

@@ -25,7 +25,9 @@ def listed(part, url, tree):
 
 
 def extends(new, old):
-    """Columns may be added at the end, and so may arguments that can be left out."""
+    """Columns may be added at the end, and so may arguments that can be left out. An argument may gain a default."""
+    for item in old.split(" | "):
+        new = new.replace(f"{item} DEFAULT NULL::text", item)
     added = new.removeprefix(old).split(" | ")
     are_columns = not old.startswith(("CALL ", "SELECT ", "ontomind "))
     return not added[0] and all(are_columns or " DEFAULT" in item for item in added[1:])

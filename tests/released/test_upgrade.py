@@ -36,7 +36,6 @@ BY_NAME = [
 ]
 # The oids show that nothing of the user's was dropped and made again.
 ATTACHED = [
-    f"SELECT oid, unnest(relacl)::text FROM pg_class WHERE oid::regclass::text IN ({RELATIONS})",
     "SELECT oid, pg_get_triggerdef(oid), tgenabled FROM pg_trigger WHERE tgname = 'audit'",
     "SELECT oid, pg_get_constraintdef(oid) FROM pg_constraint WHERE conname IN ('pension_person_fkey', 'positive')",
     "SELECT indexrelid, pg_get_indexdef(indexrelid) FROM pg_index WHERE indexrelid = 'onto.by_age'::regclass",
@@ -100,11 +99,17 @@ def run_installer(pg_bin, url, tree=REPOSITORY):
 def test_every_row_id_and_right_is_kept(released, pg_bin):
     """One of the tables is `audit`, so none of the user's triggers may fire."""
     with connect(released) as db:
-        queries = [*whole_tables(db), *BY_NAME, *ATTACHED]
+        (relations,) = db.execute(f"SELECT ARRAY({RELATIONS})::regclass[]::oid[]::text").fetchone()
+        rights = f"SELECT oid, unnest(relacl)::text FROM pg_class WHERE oid = ANY ('{relations}')"
+        queries = [*whole_tables(db), *BY_NAME, *ATTACHED, rights]
         before = answers(db, queries)
         assert [query for query in queries if "report." in query and not before[query]] == []
         result = run_installer(pg_bin, released.url)
-        assert (result.returncode, result.stderr) == (0, "")
+        assert result.returncode == 0
+        # The owner cannot act for that role.
+        assert re.findall("WARNING: +(.*)", result.stderr) == [
+            "the mapping of parent from public.customer is slower until its author, modeller, pauses and resumes it"
+        ]
         assert answers(db, queries) == before
         assert db.execute(VERIFY).fetchall() == []
 

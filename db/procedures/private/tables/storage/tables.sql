@@ -147,12 +147,13 @@ DECLARE
 BEGIN
     PERFORM create_fact_table(p_kb, p_entity.kind, v_name, p_entity.id);
     UPDATE entity SET table_name = v_name WHERE id = p_entity.id;
-    IF p_has_rows AND has_users_triggers(fact_table(p_kb, p_entity.kind, NULL)) THEN
+    IF p_has_rows AND EXISTS (SELECT FROM pg_constraint
+                              WHERE confrelid = to_regclass(fact_table(p_kb, p_entity.kind, NULL))) THEN
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE resource_id = %s)',
                        fact_table(p_kb, p_entity.kind, NULL), p_entity.id) INTO p_has_rows;
         IF p_has_rows THEN
             PERFORM fail('in_use',
-                format('the facts of %s cannot leave %s: a foreign key or trigger of yours would see them go',
+                format('the facts of %s cannot leave %s: a foreign key of yours would see them go',
                        clip(p_entity.name), fact_table(p_kb, p_entity.kind, NULL)),
                 p_hint => 'Drop that first, and make it again on the new table.');
         END IF;
