@@ -43,10 +43,9 @@ class ClientDatabase:
 def sparql_transaction(connection: psycopg.Connection[Any], *, one_snapshot: bool) -> Iterator[None]:
     """A query needs one snapshot, since its SQL holds the ids and the tables that the compiler saw."""
     with connection.transaction():
-        if one_snapshot:
-            connection.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        isolation = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; " if one_snapshot else ""
         # The planner overrates the cost of this SQL, and compiling it to machine code takes longer than running it.
-        connection.execute("SET LOCAL jit = off; SET LOCAL standard_conforming_strings = on")
+        connection.execute(f"{isolation}SET LOCAL jit = off; SET LOCAL standard_conforming_strings = on")
         yield
 
 

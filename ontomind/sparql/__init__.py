@@ -44,6 +44,8 @@ def compile_query(
     `existential` lets unselected variables match unnamed individuals, as blank nodes always do. `lasting` is for a
     view: the SQL follows later changes, where otherwise it holds today's ids and should be run at once. `base`
     resolves relative IRIs. `pretty` lays the SQL out for people.
+
+    A query that was compiled before costs one statement, which checks that the same SQL still serves.
     """
     from ontomind.sparql.compiler import compile_query as run
 

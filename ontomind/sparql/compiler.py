@@ -3,6 +3,7 @@
 import json
 
 from ontomind.sparql.algebra import Query
+from ontomind.sparql.cache import QueryCache
 from ontomind.sparql.catalog import Catalog
 from ontomind.sparql.interface import CompiledQuery, Database, Output, UpdateReport
 from ontomind.sparql.limits import deep_stack
@@ -16,6 +17,8 @@ from ontomind.sparql.sql.templates import change_statement
 from ontomind.sparql.translation.requests import translate_query, translate_update
 from ontomind.sparql.translation.terms import Names
 
+_CACHE = QueryCache()
+
 
 def compile_query(
     database: Database,
@@ -27,12 +30,15 @@ def compile_query(
     base: str | None,
     pretty: bool,
 ) -> CompiledQuery:
-    with deep_stack():
-        catalog, query = _read_query(database, parse(text), kb, base)
-        context = Context(catalog, query, compile_pattern, existential=existential, lasting=lasting)
-        statement, variables = query_statement(context, query, output)
-        sql = build.printed(statement, pretty=pretty)
-    return CompiledQuery(query.form, sql, variables, context.warnings(), context.sensitive)
+    def compile_with(recorder: Database) -> CompiledQuery:
+        with deep_stack():
+            catalog, query = _read_query(recorder, parse(text), kb, base)
+            context = Context(catalog, query, compile_pattern, existential=existential, lasting=lasting)
+            statement, variables = query_statement(context, query, output)
+            sql = build.printed(statement, pretty=pretty)
+        return CompiledQuery(query.form, sql, variables, context.warnings(), context.sensitive)
+
+    return _CACHE.compiled(database, text, (kb, output, existential, lasting, base, pretty), compile_with)
 
 
 def stages(database: Database, text: str, kb: str | None, existential: bool) -> dict[str, str]:

@@ -79,3 +79,13 @@ def test_a_view_needs_no_python_and_is_never_quietly_wrong(wine, admin):
     assert wine.column("SELECT p FROM links ORDER BY p") == ["flavour", "sugar", "taste"]
     with refused("55000", "create_view"):
         wine.column("SELECT x FROM early")
+
+
+def test_a_query_that_is_asked_again_follows_every_change(wine, admin):
+    query = "SELECT ?s { :Petrus :sugar ?s }"
+    assert sparql(wine, query) == sparql(wine, query) == []
+    with wine.db.transaction(force_rollback=True):
+        wine.add("sugar(Petrus, dry)")
+        assert sparql(wine, query) == sparql(wine, query) == [{"s": "dry"}]
+    admin.execute("CALL abox_add.add_property_fact('Petrus', 'sweet', 'sugar')")
+    assert sparql(wine, query) == [{"s": "sweet"}]
