@@ -113,6 +113,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/services/entailment/hierarchy.sql
 \ir procedures/private/services/entailment/cases.sql
 \ir procedures/private/services/entailment/suppose.sql
+\ir procedures/private/services/entailment/many.sql
 \ir procedures/private/services/entailment/entailment.sql
 \ir procedures/private/services/entailment/caveats.sql
 \ir procedures/private/services/conjunctive/parser.sql

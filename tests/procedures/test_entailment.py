@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.expressions import class_argument
 from tests.support.knowledge import refused
 
 ONTOLOGY = [
@@ -150,3 +151,40 @@ def test_a_subsumption_that_holds_only_once_the_class_has_an_instance(kb):
     assert kb.column("SELECT name FROM tbox_qry.get_subclasses('C')") == ["A"]
     assert kb.table("B") == {}
     assert kb.value("SELECT count(*) FROM stats() WHERE name = 'may be incomplete'") == 1
+
+
+@pytest.mark.parametrize(
+    ("expression", "kinds"),
+    [
+        ("ObjectComplementOf(Man)", "w"),
+        ("ObjectAllValuesFrom(child Person)", "mwx"),
+        ("ObjectMaxCardinality(1 wife)", "mwx"),
+        ("ObjectComplementOf(ObjectOneOf(bob))", "w"),
+        ("ObjectComplementOf(ObjectHasValue(child ann))", "x"),
+        ('ObjectComplementOf(DataHasValue(id "7"^^xsd:integer))', "w"),
+        ("ObjectIntersectionOf(Person ObjectComplementOf(Mother))", "m"),
+    ],
+)
+def test_a_question_takes_few_transaction_ids(family, expression, kinds):
+    """Each m is a man, each w a woman with a number of her own, and each x a child of ann."""
+    names = {kind: [f"{kind}{number}" for number in range(100, 115)] for kind in "mwx"}
+    family.add(*(f"Man({name})" for name in names["m"]), *(f"child(ann, {name})" for name in names["x"]))
+    family.add(*(fact for name in names["w"] for fact in (f"Woman({name})", f"ssn({name}, {name[1:]})")))
+    expression = class_argument(family.db, expression)
+
+    first = family.value("SELECT pg_current_xact_id()::text::bigint")
+    found = family.column("SELECT name FROM abox_qry.get_instances(%s) WHERE name ~ '[0-9]'", expression)
+    family.run("SELECT tbox_qry.get_subclasses(%s)", expression)
+    # Two for each question, one to count them, and some for autovacuum.
+    assert family.value("SELECT pg_current_xact_id()::text::bigint") - first <= 8
+    assert found == [name for kind in kinds for name in names[kind]]
+
+
+def test_a_counterexample_that_would_make_too_many_names_equal(kb):
+    """The first two names to meet are a clash already."""
+    kb.run("CALL alter_kb(unique_names => true)")
+    kb.declare("Faithful", "likes")
+    kb.add("SubClassOf(Faithful ObjectMaxCardinality(1 likes))", "likes(ann, bob)")
+    kb.add(*(f"likes(don, n{number})" for number in range(5)), "likes(eve, bob)", "likes(eve, don)")
+    kb.run("CREATE OR REPLACE FUNCTION ontomind_private.max_equals() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 3")
+    assert kb.column("SELECT name FROM abox_qry.get_instances(not_of('Faithful'))") == ["don", "eve"]

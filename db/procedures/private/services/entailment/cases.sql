@@ -156,9 +156,11 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION counterexamples(p_kb kb, p_axiom jsonb) RETURNS jsonb[] LANGUAGE plpgsql STABLE AS $$
+-- p_tag goes into the names of the new individuals.
+CREATE OR REPLACE FUNCTION counterexamples(p_kb kb, p_axiom jsonb, p_tag text DEFAULT '') RETURNS jsonb[]
+LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_label text := fresh_label(p_kb);
+    v_label text := fresh_label(p_kb) || p_tag;
     v_keyword text := keyword(p_axiom);
     v_class jsonb;
 BEGIN
@@ -166,7 +168,7 @@ BEGIN
     IF v_keyword = 'ObjectPropertyAssertion' AND is_variable(p_kb, p_axiom -> 3) THEN
         RETURN counterexamples(p_kb, construct('ClassAssertion',
             CASE WHEN p_axiom -> 2 = p_axiom -> 3 THEN construct('ObjectHasSelf', p_axiom -> 1)
-                 ELSE construct('ObjectSomeValuesFrom', p_axiom -> 1, thing_tree()) END, p_axiom -> 2));
+                 ELSE construct('ObjectSomeValuesFrom', p_axiom -> 1, thing_tree()) END, p_axiom -> 2), p_tag);
     ELSIF v_keyword LIKE '%Assertion' THEN
         v_class := (SELECT super FROM class_inclusions(p_axiom));
         RETURN CASE WHEN is_variable(p_kb, p_axiom -> 2)

@@ -1,5 +1,17 @@
 -- Answers what is not stored, by adding to the knowledge base in a subtransaction that is always rolled back.
 
+CREATE OR REPLACE FUNCTION start_supposing(p_kb kb) RETURNS kb LANGUAGE plpgsql AS $$
+BEGIN
+    IF is_read_only() THEN
+        RAISE 'this question needs reasoning about something new, which a read-only transaction cannot do'
+            USING ERRCODE = 'read_only_sql_transaction', HINT = 'Ask it on the primary. It leaves nothing behind.';
+    END IF;
+    p_kb := lock_kb(p_kb.name, 'read');
+    p_kb.supposing := true;
+    RETURN p_kb;
+END
+$$;
+
 -- Adds the trees, and then reads what p_reading asks about p_iri. If they are inconsistent, `clash` says why.
 CREATE OR REPLACE FUNCTION suppose(
     p_kb kb, p_trees jsonb, p_reading text DEFAULT NULL, p_iri text DEFAULT NULL,
@@ -8,13 +20,8 @@ LANGUAGE plpgsql AS $$
 DECLARE
     v_detail text;
 BEGIN
-    IF is_read_only() THEN
-        RAISE 'this question needs reasoning about something new, which a read-only transaction cannot do'
-            USING ERRCODE = 'read_only_sql_transaction', HINT = 'Ask it on the primary. It leaves nothing behind.';
-    END IF;
     BEGIN
-        p_kb := lock_kb(p_kb.name, 'read');
-        p_kb.supposing := true;
+        p_kb := start_supposing(p_kb);
         PERFORM add_axioms(p_kb, ARRAY(SELECT canonical(tree) FROM jsonb_array_elements(p_trees) tree), true);
         consistent := true;
         CASE p_reading
@@ -53,8 +60,11 @@ BEGIN
                         'instances', supposed_class())).names;
     END IF;
     RETURN ARRAY(
-        SELECT name FROM individual
-        WHERE kb_id = p_kb.id AND is_entailed(p_kb, construct('ClassAssertion', p_class, to_jsonb(iri))) ORDER BY name);
+        SELECT answer.name
+        FROM (SELECT array_agg(name), array_agg(construct('ClassAssertion', p_class, to_jsonb(iri)))
+              FROM individual WHERE kb_id = p_kb.id) asked (names, axioms),
+             unnest(asked.names, are_entailed(p_kb, asked.axioms)) answer (name, is_true)
+        WHERE answer.is_true ORDER BY answer.name);
 END
 $$;
 
@@ -64,10 +74,7 @@ BEGIN
         RETURN (suppose(p_kb, jsonb_build_array(construct('SubClassOf', p_class, to_jsonb(supposed_class()))),
                         'subclasses', supposed_class())).classes;
     END IF;
-    RETURN ARRAY(
-        SELECT id FROM entity
-        WHERE kb_id = p_kb.id AND kind = 'class'
-          AND is_entailed(p_kb, construct('SubClassOf', to_jsonb(iri), p_class)));
+    RETURN subclasses_among(p_kb, ARRAY(SELECT e FROM entity e WHERE kb_id = p_kb.id AND kind = 'class'), p_class);
 END
 $$;
 
@@ -128,8 +135,7 @@ BEGIN
     IF NOT p_upwards OR p_direct THEN
         v_below := CASE WHEN v_class IS NULL THEN classes_below_expression(p_kb, p_class)
                         ELSE classes_below(p_kb, v_class) END
-            || ARRAY(SELECT id FROM unnest(v_conditional)
-                     WHERE is_entailed(p_kb, construct('SubClassOf', to_jsonb(iri), p_class)));
+            || subclasses_among(p_kb, v_conditional, p_class);
     END IF;
     RETURN array_remove(CASE
         WHEN p_direct THEN nearest(p_kb, CASE WHEN p_upwards THEN v_above ELSE v_below END,
