@@ -14,8 +14,10 @@ class QueryRuns(TypedDict):
     answers: Digests
 
 
-def run_queries(folder: Path, repeats: int, fetch_all: Callable[[str], Sequence[Sequence[str]]]) -> QueryRuns:
-    """The first run of each gives the answers and warms the caches; the median of the others is its time."""
+def run_queries(
+    folder: Path, repeats: int, fetch_all: Callable[[str], Sequence[Sequence[str]]], only: Sequence[str] = ()
+) -> QueryRuns:
+    """The first run of each warms the caches, the median of the next is its time, and one more gives the answers."""
 
     def seconds_for(text: str) -> float:
         started = time.perf_counter()
@@ -23,8 +25,9 @@ def run_queries(folder: Path, repeats: int, fetch_all: Callable[[str], Sequence[
         return time.perf_counter() - started
 
     runs = QueryRuns(seconds={}, answers={})
-    for path in sorted(folder.glob("*.rq")):
+    for path in [folder / f"{name}.rq" for name in only] or sorted(folder.glob("*.rq")):
         text = path.read_text(encoding="utf-8")
-        runs["answers"][path.stem] = digest(fetch_all(text))
+        fetch_all(text)
         runs["seconds"][path.stem] = median(seconds_for(text) for _ in range(repeats))
+        runs["answers"][path.stem] = digest(fetch_all(text))
     return runs

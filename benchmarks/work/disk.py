@@ -16,6 +16,11 @@ def measure(bench: Workbench) -> list[Figure]:
     return [
         Figure(work, ours, "Oxigraph", theirs, "bytes"),
         Figure(
-            f"{work}, for each of {facts:,} facts", ours / facts, "Oxigraph", theirs / bench.store["triples"], "bytes"
+            f"{work}, for each of {facts:,} facts",
+            ours / facts,
+            "Oxigraph",
+            theirs / bench.store["triples"],
+            "bytes",
+            limit=350,
         ),
     ]

@@ -69,7 +69,7 @@ def measure(bench: Workbench) -> list[Figure]:
 
     work, plain = f"one fact added or deleted in {scale.facts.label}", median(quiet.plain_seconds)
     return [
-        Figure(work, quiet.median(), _PLAIN, plain, max_ratio=5),
+        Figure(work, quiet.median(), _PLAIN, plain, max_ratio=3.5),
         Figure(f"{work}, explained", explained.median(), _PLAIN, median(explained.plain_seconds), max_ratio=8),
         Figure(f"{work}, by size", quiet.median(), f"in {scale.fewer_facts.label}", small.median(), max_ratio=1.3),
         *(Figure(kind, median(seconds), _PLAIN, plain) for kind, seconds in sorted(quiet.seconds.items())),

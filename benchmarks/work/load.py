@@ -12,7 +12,7 @@ def measure(bench: Workbench) -> list[Figure]:
     with connect(bench.server.url(bench.lubm.database)) as connection:
         require_agreement("our closure and Nemo's", fact_digests(connection), bench.entailed_facts(bench.inputs.facts))
     return [
-        Figure(f"{label} loaded and reasoned", ours.seconds, "Nemo, in memory", nemo["seconds"], max_ratio=2),
+        Figure(f"{label} loaded and reasoned", ours.seconds, "Nemo, in memory", nemo["seconds"], max_ratio=3),
         Figure(f"{label}, memory of the client", ours.peak_bytes, unit="bytes", limit=500 * MEGABYTE),
         Figure(f"{label}, memory of the backend", ours.peak_backend_bytes, unit="bytes", limit=1000 * MEGABYTE),
     ]

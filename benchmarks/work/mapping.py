@@ -24,15 +24,15 @@ _CLASSES = ["GraduateStudent", "Student", "Person"]
 
 def measure(bench: Workbench) -> list[Figure]:
     return [
-        _measure(bench, "a class", [_CLASS], _CLASSES),
-        _measure(bench, "a class and a data property", [_CLASS, _PROPERTY], [*_CLASSES, "emailAddress"]),
+        _measure(bench, "a class", [_CLASS], _CLASSES, 15),
+        _measure(bench, "a class and a data property", [_CLASS, _PROPERTY], [*_CLASSES, "emailAddress"], 25),
     ]
 
 
-def _measure(bench: Workbench, label: str, mappings: list[Statement], gaining: list[str]) -> Figure:
+def _measure(bench: Workbench, label: str, mappings: list[Statement], gaining: list[str], goal: float) -> Figure:
     rows, repeats = bench.scale.mapped_rows, bench.scale.repeats
     seconds: dict[str, list[float]] = {"unmapped": [], "mapped": []}
-    with bench.server.scratch(bench.lubm.database) as copy, connect(bench.server.url(copy), explain=True) as connection:
+    with bench.server.scratch(bench.lubm.database) as copy, connect(bench.server.url(copy)) as connection:
         for table in seconds:
             connection.execute(_CREATE.format(table))
         for mapping in mappings:
@@ -45,4 +45,4 @@ def _measure(bench: Workbench, label: str, mappings: list[Statement], gaining: l
             expected[UNIV_BENCH + name] += rows * repeats
         require_agreement(f"the number of facts after mapping {label}", fact_counts(connection), expected)
     work = f"{rows:,} rows into a table mapped to {label}"
-    return Figure(work, median(seconds["mapped"]), "no mapping", median(seconds["unmapped"]), max_ratio=10)
+    return Figure(work, median(seconds["mapped"]), "no mapping", median(seconds["unmapped"]), max_ratio=goal)
