@@ -2,10 +2,11 @@
 
 import json
 from dataclasses import asdict, dataclass
+from math import inf
 from pathlib import Path
 from typing import Literal
 
-Unit = Literal["seconds", "bytes", "per second"]
+Unit = Literal["seconds", "bytes", "per second", "share"]
 MEGABYTE = 10**6
 
 
@@ -16,9 +17,10 @@ class Figure:
     compared_with: str = ""
     theirs: float | None = None
     unit: Unit = "seconds"
-    # The goal, if there is one: the largest ratio, or else the largest figure.
+    # The goal, if there is one: the largest ratio, the largest figure, or the least ratio.
     max_ratio: float | None = None
     limit: float | None = None
+    min_ratio: float | None = None
 
     @property
     def ratio(self) -> float | None:
@@ -29,6 +31,8 @@ class Figure:
         """The goal is reached at 1 or less."""
         if self.max_ratio and self.ratio is not None:
             return self.ratio / self.max_ratio
+        if self.min_ratio and self.ratio is not None:
+            return self.min_ratio / self.ratio if self.ratio else inf
         return self.ours / self.limit if self.limit else None
 
 

@@ -12,6 +12,7 @@ _MULTIPLES: dict[Unit, list[tuple[float, str]]] = {
     "seconds": [(1, " s"), (1e-3, " ms"), (1e-6, " µs")],
     "bytes": [(1e9, " GB"), (1e6, " MB"), (1e3, " kB"), (1, " B")],
     "per second": [(1, "/s")],
+    "share": [(0.01, "%")],
 }
 
 
@@ -27,6 +28,8 @@ def quantity(value: float, unit: Unit) -> str:
 
 
 def goal_of(figure: Figure) -> str:
+    if figure.min_ratio:
+        return f"≥ {figure.min_ratio:.2g}×"
     return f"≤ {quantity(figure.limit, figure.unit)}" if figure.limit else f"≤ {figure.max_ratio:.2g}×"
 
 

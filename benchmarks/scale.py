@@ -25,6 +25,7 @@ class Scale:
     defined_classes: int | None  # None is the whole ontology
     edited_axioms: int
     seconds_of_writing: float
+    seconds_of_shopping: int
     repeats: int
 
 
@@ -40,6 +41,7 @@ FULL = Scale(
     defined_classes=None,
     edited_axioms=50,
     seconds_of_writing=3,
+    seconds_of_shopping=20,
     repeats=5,
 )
 
@@ -55,5 +57,6 @@ SMALL = Scale(
     defined_classes=40,
     edited_axioms=5,
     seconds_of_writing=0.2,
+    seconds_of_shopping=1,
     repeats=1,
 )

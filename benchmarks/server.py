@@ -37,6 +37,7 @@ def connect(url: str, *, explain: bool = False) -> Connection:
 @dataclass(frozen=True)
 class Server:
     cluster: Cluster
+    pgbench: Path  # which may be missing
 
     def url(self, database: str) -> str:
         """As its owner, who is no superuser."""
@@ -73,7 +74,7 @@ class Server:
 
 @contextmanager
 def throwaway_server(bin_folder: Path, folder: Path) -> Iterator[Server]:
-    server = Server(Cluster(folder, Account.for_server()))
+    server = Server(Cluster(folder, Account.for_server()), bin_folder / "pgbench")
     has_builtin_locale = major_version(bin_folder) >= _FIRST_WITH_BUILTIN_LOCALE
     server.cluster.create(bin_folder, *(INITDB_LOCALE if has_builtin_locale else ["--locale=C.UTF-8"]))
     try:

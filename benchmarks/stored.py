@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from psycopg import sql
 
 from benchmarks.answers import Digests, digest
+from benchmarks.errors import BenchmarkError
 from benchmarks.server import Connection
 
 _NAMES = {
@@ -46,3 +47,8 @@ def fact_counts(connection: Connection, *, only_asserted: bool = False) -> dict[
 
 def count_facts(connection: Connection, *, only_asserted: bool = False) -> int:
     return sum(fact_counts(connection, only_asserted=only_asserted).values())
+
+
+def require_verified(connection: Connection) -> None:
+    if problems := connection.execute("SELECT * FROM ontomind.verify() LIMIT 10").fetchall():
+        raise BenchmarkError(f"verify finds differences: {problems}")

@@ -7,7 +7,7 @@ from benchmarks.figures import Figure
 from benchmarks.inputs import UNIV_BENCH
 from benchmarks.server import connect
 from benchmarks.statements import Statement
-from benchmarks.stored import fact_counts
+from benchmarks.stored import fact_counts, require_verified
 from benchmarks.workbench import Workbench
 
 _CREATE = "CREATE TABLE public.{} (id bigint PRIMARY KEY, name text NOT NULL, email text, enrolled date)"
@@ -44,5 +44,6 @@ def _measure(bench: Workbench, label: str, mappings: list[Statement], gaining: l
         for name in gaining:
             expected[UNIV_BENCH + name] += rows * repeats
         require_agreement(f"the number of facts after mapping {label}", fact_counts(connection), expected)
+        require_verified(connection)
     work = f"{rows:,} rows into a table mapped to {label}"
     return Figure(work, median(seconds["mapped"]), "no mapping", median(seconds["unmapped"]), max_ratio=goal)

@@ -17,6 +17,9 @@ FIGURES = [
     Figure("slow <&>", 30, "peer", 60, max_ratio=1 / 3),
     Figure("large", 6e8, unit="bytes", limit=5e8),
     Figure("no goal", 1234, "peer", 2468, "per second"),
+    Figure("busy", 600, "peer", 800, "per second", min_ratio=0.7),
+    Figure("stuck", 0, "peer", 800, "per second", min_ratio=0.7),
+    Figure("failures", 0.024, unit="share", limit=0.001),
 ]
 
 
@@ -47,6 +50,9 @@ def test_the_table_and_the_chart_say_what_is_reached():
         "| slow <&> | 30.0 s | peer | 60.0 s | 0.500× | ≤ 0.33× | **no** |",
         "| large | 600 MB | | | | ≤ 500 MB | **no** |",
         "| no goal | 1,230/s | peer | 2,470/s | 0.500× |",
+        "| busy | 600/s | peer | 800/s | 0.750× | ≥ 0.7× | yes |",
+        "| stuck | 0/s | peer | 800/s | 0× | ≥ 0.7× | **no** |",
+        "| failures | 2.40% | | | | ≤ 0.100% | **no** |",
     }
     assert {"slow <&>", "0.500× (≤ 0.33×)", "600 MB (≤ 500 MB)"} <= set(fromstring(chart(FIGURES)).itertext())
 
