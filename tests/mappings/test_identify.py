@@ -181,7 +181,8 @@ def test_a_partitioned_table_is_identified_with_its_partitions(wine):
     wine.run(
         """
         CREATE TABLE sale (id int, year int, PRIMARY KEY (id, year)) PARTITION BY LIST (year);
-        CREATE TABLE sale_1 PARTITION OF sale FOR VALUES IN (1); CREATE TABLE sale_2 PARTITION OF sale FOR VALUES IN (2);
+        CREATE TABLE sale_1 PARTITION OF sale FOR VALUES IN (1);
+        CREATE TABLE sale_2 PARTITION OF sale FOR VALUES IN (2);
         CREATE TABLE refund (id int, year int, FOREIGN KEY (id, year) REFERENCES sale ON UPDATE CASCADE);
         CALL identify('sale'); CALL map_class('Wine', 'sale_2'); CALL map_class('Drink', 'refund', 'id, year');
         INSERT INTO sale VALUES (7, 1); INSERT INTO refund VALUES (7, 1); UPDATE sale SET year = 2;

@@ -66,7 +66,8 @@ def test_a_key_can_be_widened_under_its_key_view(shop):
 def test_earlier_renames_survive_a_pause(shop):
     shop.run(
         """
-        CALL map_class('Bordeaux', 'shop.item', $$item.name || ' name'$$, $$"kind" = 'wine' AND lower(name) <> 'kind'$$);
+        CALL map_class('Bordeaux', 'shop.item', $$item.name || ' name'$$,
+                       $$"kind" = 'wine' AND lower(name) <> 'kind'$$);
         ALTER TABLE shop.item RENAME name TO "Title"; ALTER TABLE shop.item RENAME kind TO name;
         ALTER TABLE shop.item RENAME TO goods; INSERT INTO shop.goods VALUES (4, 'Latour', 'wine');
         CALL pause_mappings('shop.goods'); CALL resume_mappings('shop.goods');
