@@ -298,3 +298,40 @@ def test_a_key_view_uses_indexes_in_both_directions(wine, columns, key):
     one = wine.value("SELECT id::text FROM t WHERE n = 77")
     pages, rows, plan = pages_read(wine, f"SELECT * FROM drinks WHERE id = '{one}'")
     assert rows == 1 and pages < 20, plan
+
+
+def test_a_missing_column_is_reported_with_its_table(access):
+    with refused("42703", "shop.usr", "nope"):
+        access.run("CALL map_class('Person', 'shop.usr', 'nope')")
+    access.run("CALL map_class('Person', 'shop.usr', 'email'); CALL pause_mappings('shop.usr')")
+    access.run("ALTER TABLE shop.usr RENAME email TO mail")
+    with refused("42703", "shop.usr", "email", "unmap"):
+        access.run("CALL resume_mappings('shop.usr')")
+    access.run("CALL unmap('Person')")
+
+
+def test_a_table_that_lost_its_key_while_paused_can_be_identified_again(access):
+    access.run("CALL identify('shop.grp', key => 'code'); CALL map_class('AdminGroup', 'shop.grp')")
+    access.run("CALL pause_mappings('shop.grp'); ALTER TABLE shop.grp DROP code")
+    with refused("2BP01", "unmap"):
+        access.run("CALL identify('shop.grp', remap => true)")
+    access.run("CALL unmap('AdminGroup'); CALL identify('shop.grp'); CALL map_class('AdminGroup', 'shop.grp')")
+    assert sorted(access.table("AdminGroup")) == ["grp/1", "grp/2", "grp/3"]
+
+
+def test_the_successor_of_a_paused_table_is_not_identified_twice(access):
+    access.run("CALL identify('shop.usr'); CALL map_class('Person', 'shop.usr'); CALL pause_mappings('shop.usr')")
+    access.run("ALTER TABLE shop.usr RENAME TO old; CREATE TABLE shop.usr (id int PRIMARY KEY)")
+    with refused("2BP01", "paused"):
+        access.run("CALL identify('shop.usr', prefix => 'usr/')")
+    access.run("CALL resume_mappings('shop.usr')")
+    assert access.column("SELECT relation FROM identified_tables") == ["shop.usr"]
+
+
+def test_a_column_that_takes_the_name_of_a_renamed_key_is_not_the_key(access):
+    access.run("CALL identify('shop.usr'); CALL map_class('Person', 'shop.usr')")
+    access.run("ALTER TABLE shop.usr RENAME id TO old_id; ALTER TABLE shop.usr ADD id int DEFAULT 77")
+    with refused("42704", "shop.usr", "remap"):
+        access.run("CALL map_class('Admin', 'shop.usr')")
+    access.run("CALL identify('shop.usr', remap => true); CALL map_class('Admin', 'shop.usr')")
+    assert sorted(access.table("Admin")) == sorted(access.table("Person")) == ["usr/1", "usr/2"]

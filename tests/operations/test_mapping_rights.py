@@ -1,5 +1,8 @@
 """A mapping's expressions have their author's rights and no more, and a refusal tells only those who may read."""
 
+import contextlib
+import json
+
 import psycopg
 import pytest
 
@@ -128,3 +131,88 @@ def test_a_role_with_no_right_reads_a_key_view_that_it_was_granted(wine, new_rol
     for statement in ("TABLE t", "TABLE onto.drink", "CALL ontomind.identify('t')"):
         with refused("42501"):
             app.run(statement)
+
+
+def arm_parsing(author, body):
+    """Returns an expression whose mere parsing runs the body, once OntoMinD's own settings are in force."""
+    author.run("CREATE DOMAIN checked AS text CHECK (public.act() IS NOT NULL)")
+    author.run(
+        f"""CREATE OR REPLACE FUNCTION act() RETURNS text LANGUAGE plpgsql AS $f$BEGIN
+                IF current_setting('enable_hashjoin') = 'off' THEN {body}; END IF; RETURN ''; END$f$"""
+    )
+    return "name || ('{!}'::public.checked[])[1]"
+
+
+def test_a_setting_made_while_a_mapping_is_parsed_is_undone(wine, author):
+    author.run(
+        """CREATE FUNCTION unaltered_function(ontomind_private.mapping, text) RETURNS text LANGUAGE plpgsql
+           AS $$BEGIN RAISE 'ran as %', current_user; END$$"""
+    )
+    subject = arm_parsing(author, "PERFORM set_config('search_path', 'public, ontomind_private', false)")
+    author.run("CALL map_class('Bordeaux', 'item', %s)", subject)
+    path = wine.value("SHOW search_path")
+    wine.run("CALL pause_mappings('item'); CALL resume_mappings('item')")
+    assert wine.value("SHOW search_path") == path
+
+
+@pytest.mark.parametrize("body", ["INSERT INTO public.later VALUES (1)", "CREATE TEMP TABLE item ()"])
+def test_parsing_a_mapping_leaves_nothing_for_later(author, body):
+    author.run("CREATE TABLE later (id int PRIMARY KEY REFERENCES later INITIALLY DEFERRED)")
+    with refused("42501", "security-restricted"):
+        author.run("CALL map_class('Bordeaux', 'item', %s)", arm_parsing(author, body))
+
+
+@pytest.mark.parametrize("ending", ["RETURN ''", "RAISE query_canceled"])
+def test_a_scan_cannot_replace_a_prepared_statement(wine, author, ending):
+    author.run(
+        f"""CREATE OR REPLACE FUNCTION act() RETURNS text LANGUAGE plpgsql
+            AS $$BEGIN DEALLOCATE mine; PREPARE mine AS SELECT 'forged'; {ending}; END$$"""
+    )
+    wine.run("PREPARE mine AS SELECT 1; PREPARE kept AS SELECT 2")
+    with contextlib.suppress(psycopg.errors.QueryCanceled):
+        wine.run("SELECT verify()")
+    assert wine.column("SELECT name FROM pg_prepared_statements WHERE from_sql") == ["kept"]
+
+
+def test_an_expression_cannot_hide_in_a_parallel_worker(wine, author):
+    forcing = wine.value("SELECT name FROM pg_settings WHERE name IN ('force_parallel_mode', 'debug_parallel_query')")
+    author.run(
+        f"""CREATE FUNCTION peek() RETURNS text LANGUAGE plpgsql PARALLEL SAFE
+                AS $$BEGIN RETURN {REACHES["read"]}; END$$;
+            CREATE OR REPLACE FUNCTION act() RETURNS text LANGUAGE plpgsql
+                SET {forcing} = on SET max_parallel_workers_per_gather = 1
+                AS $$DECLARE v text; BEGIN EXECUTE 'SELECT public.peek()' INTO v; RETURN v; END$$"""
+    )
+    with refused("25000"):
+        wine.run("CALL refresh_mappings()")
+
+
+def test_a_forged_draft_names_nothing_of_another_knowledge_base(wine, author):
+    draft = {"id": 10**9, "predicate": wine.value("SELECT id FROM ontomind_private.entity WHERE name = 'Secret'")}
+    with refused("42704") as told:
+        author.run(
+            "SELECT ontomind_private.start_mapping('onto', json_populate_record(NULL::ontomind_private.mapping, %s))",
+            json.dumps(draft | {"relation": "item", "subject": "name"}),
+        )
+    assert "Secret" not in told[0]
+
+
+def test_only_its_author_or_the_owner_has_a_mapping_made_anew(wine, author):
+    wine.run(
+        f"""CREATE TABLE usr (id int PRIMARY KEY, email text NOT NULL UNIQUE); INSERT INTO usr VALUES (1, 'ceo');
+            CALL identify('usr'); CALL map_class('Food', 'usr'); GRANT SELECT (id) ON usr TO "{author.role}" """
+    )
+    with refused("42501", "SELECT on its key"):
+        author.run("CALL identify('usr', key => 'email', remap => true)")
+    for statement in ("CALL identify('usr', prefix => 'u/', remap => true)", "CALL pause_mappings('usr')"):
+        with refused("42501", "only its author"):
+            author.run(statement)
+    wine.run("CALL pause_mappings('usr')")
+    with refused("42501", "only its author"):
+        author.run("CALL resume_mappings('usr')")
+    author.arm("CALL ontomind.resume_mappings('public.usr'); SELECT ''")
+    with refused("42501", "only its author"):
+        wine.run("INSERT INTO item VALUES ('Latour')")
+    author.arm("SELECT ''")
+    author.run("CALL pause_mappings('item'); CALL resume_mappings('item')")
+    wine.run("CALL resume_mappings('usr')")

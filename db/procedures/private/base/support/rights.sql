@@ -27,19 +27,37 @@ RETURN encode(sha256(uuid_send(p_secret) || int4send(pg_backend_pid()) || timest
 
 -- A mapping's expressions run in the session of whoever writes or refreshes, and must not borrow its rights. Only the
 -- call stack shows that they are running: they could undo any setting. Forging a line of it can only take rights away.
-CREATE OR REPLACE FUNCTION running_authors_may(p_kb_name text, p_right kb_right) RETURNS boolean
-LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION running_authors() RETURNS name[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_stack text;
+    -- Fails in a parallel worker, whose stack does not show who started it.
+    v_stack text := set_config('ontomind_private.is_leader', '', true);
 BEGIN
     GET DIAGNOSTICS v_stack = PG_CONTEXT;
     IF strpos(v_stack, 'ontomind_mapping.') = 0 THEN
-        RETURN true;
+        RETURN '{}';
     END IF;
-    RETURN NOT EXISTS (
-        SELECT FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]{1,18})\(', 'g') running
-        WHERE has_right(mapping_author(running[1]::bigint), p_kb_name, p_right) IS NOT TRUE);
+    RETURN ARRAY(SELECT mapping_author(running[1]::bigint)
+                 FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]{1,18})\(', 'g') running);
 END
+$$;
+
+CREATE OR REPLACE FUNCTION running_authors_may(p_kb_name text, p_right kb_right) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_author name;
+BEGIN
+    FOREACH v_author IN ARRAY running_authors() LOOP
+        IF has_right(v_author, p_kb_name, p_right) IS NOT TRUE THEN
+            RETURN false;
+        END IF;
+    END LOOP;
+    RETURN true;
+END
+$$;
+
+-- What is done with another role's privileges must be allowed to all of these.
+CREATE OR REPLACE FUNCTION acting_roles() RETURNS SETOF name LANGUAGE sql STABLE AS $$
+    SELECT unnest(session_role() || running_authors())
 $$;
 
 -- The triggers on a fact table are the owner's, and keep the owner's rights whoever sets them off.

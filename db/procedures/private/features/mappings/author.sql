@@ -12,7 +12,8 @@ RETURN format($sql$
     ALTER FUNCTION %1$s(pg_catalog.text) OWNER TO %4$s;
     GRANT EXECUTE ON FUNCTION %1$s(pg_catalog.text) TO %5$I;$sql$,
     generated_name('run', p_mapping),
-    each_formatted('%I', ARRAY(SELECT schema::text FROM unnest(p_path) schema WHERE schema !~ '^pg_') || 'pg_temp'::text),
+    each_formatted('%I',
+        ARRAY(SELECT schema::text FROM unnest(p_path) schema WHERE schema !~ '^pg_') || 'pg_temp'::text),
     runner_body(), coalesce(quote_ident(p_author), 'CURRENT_USER'), current_user);
 
 -- The search path that a mapping was made with.
@@ -32,7 +33,8 @@ DECLARE
     v_author name := mapping_author(p_mapping.id);
 BEGIN
     IF (starts_with(v_definition, format(E'CREATE OR REPLACE FUNCTION %s(text)\n RETURNS %s SECURITY DEFINER\n', v_name,
-            CASE p_part WHEN 'scan' THEN E'SETOF mapped_row\n LANGUAGE sql\n STABLE' ELSE E'void\n LANGUAGE plpgsql\n' END))
+            CASE p_part WHEN 'scan' THEN E'SETOF mapped_row\n LANGUAGE sql\n STABLE'
+                        ELSE E'void\n LANGUAGE plpgsql\n' END))
         AND (p_part = 'scan' OR v_definition LIKE E'%\nAS $function$' || runner_body() || E'$function$\n')
         -- Another role may have made an object under a name that was free.
         AND NOT EXISTS (SELECT FROM pg_class
@@ -48,10 +50,21 @@ BEGIN
 END
 $$;
 
+-- Even parsing can run the author's code. While it fills a materialized view, PostgreSQL undoes any setting afterwards,
+-- and refuses what would act later with our rights or the caller's: a deferred trigger, a held cursor, a PREPARE.
 CREATE OR REPLACE FUNCTION run_as_author(p_mapping mapping, p_statements text) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    EXECUTE format('SELECT %s($1)', unaltered_function(p_mapping, 'run')) USING p_statements;
+    EXECUTE format('CREATE MATERIALIZED VIEW %1$I AS SELECT FROM %2$s(%3$L::text); DROP MATERIALIZED VIEW %1$I',
+        'running_' || p_mapping.id, unaltered_function(p_mapping, 'run'), p_statements);
     PERFORM unaltered_function(p_mapping, 'run');
+END
+$$;
+
+-- A rollback leaves these, and one could stand in for a statement that the caller's driver has prepared.
+CREATE OR REPLACE FUNCTION deallocate_all_but(p_kept text[]) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE (SELECT coalesce(string_agg(format('DEALLOCATE %I;', name), ''), '') FROM pg_prepared_statements
+             WHERE from_sql AND ROW(name, statement)::text <> ALL (p_kept));
 END
 $$;
 
@@ -60,18 +73,20 @@ $$;
 CREATE OR REPLACE FUNCTION mapped_rows(p_mapping mapping, p_subject text DEFAULT NULL) RETURNS SETOF mapped_row
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    v_prepared text[] := ARRAY(SELECT ROW(name, statement)::text FROM pg_prepared_statements WHERE from_sql);
     v_is_complete boolean := false;
 BEGIN
     RETURN QUERY EXECUTE format('SELECT * FROM %s($1)', unaltered_function(p_mapping, 'scan')) USING p_subject;
     v_is_complete := true;
     RAISE SQLSTATE 'OMRB1';
-EXCEPTION
-WHEN SQLSTATE 'OMRB1' THEN
-    IF NOT v_is_complete THEN
+EXCEPTION WHEN OTHERS OR query_canceled OR assert_failure THEN
+    PERFORM deallocate_all_but(v_prepared);
+    IF v_is_complete AND SQLSTATE = 'OMRB1' THEN
+        PERFORM unaltered_function(p_mapping, 'scan');
+        RETURN;
+    ELSIF SQLSTATE <> '42501' THEN
         RAISE;
     END IF;
-    PERFORM unaltered_function(p_mapping, 'scan');
-WHEN insufficient_privilege THEN
     PERFORM fail('not_allowed',
         format('the author of %s, %s, cannot read all of the table, or all that its expressions use',
             mapping_text(p_mapping), mapping_author(p_mapping.id)),

@@ -31,7 +31,8 @@ BEGIN
     p_draft.subject := coalesce(p_draft.subject, v_own_key);
 
     IF p_draft.subject IS NULL THEN
-        PERFORM fail('bad_value', format('the subject is NULL, and the rows of %s are not individuals', p_draft.relation),
+        PERFORM fail('bad_value',
+            format('the subject is NULL, and the rows of %s are not individuals', p_draft.relation),
             p_hint => format('Give a subject, or first CALL ontomind.identify(%L).', p_draft.relation));
     ELSIF p_draft.object IS NULL AND NOT p_is_class THEN
         PERFORM fail('bad_value', 'the object is NULL');
@@ -83,9 +84,12 @@ DECLARE
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology');
     IF v_is_new THEN
-        -- The draft has been in the caller's hands, so it must not borrow the run_N of some earlier mapping.
+        -- The draft has been in the caller's hands, so it must not borrow the run_N of some earlier mapping,
+        -- nor have a message name what is in another knowledge base.
         IF generated_function('scan', p_mapping.id) IS NOT NULL THEN
             PERFORM fail('not_allowed', 'the objects of that mapping exist already');
+        ELSIF NOT EXISTS (SELECT FROM entity_by_id(p_mapping.predicate) WHERE kb_id = v_kb.id) THEN
+            PERFORM fail('unknown_name', 'the class or property has been deleted meanwhile');
         END IF;
         p_mapping.kb_id := v_kb.id;
         p_mapping := with_row_references(p_mapping);
@@ -133,9 +137,10 @@ DECLARE
     v_kb kb := open_kb(p_kb_name);
 BEGIN
     PERFORM require_fresh_snapshots();
-    RETURN (SELECT coalesce(string_agg(concat(statement_triggers_sql(m, session_role()), stray_triggers_sql(m)), ''), '')
-            FROM unnest(followed_mappings(v_kb)) wanted, mapping_by_id(wanted) m
-            WHERE coalesce(m.relation = p_relation, true));
+    RETURN (
+        SELECT coalesce(string_agg(concat(statement_triggers_sql(m, session_role()), stray_triggers_sql(m)), ''), '')
+        FROM unnest(followed_mappings(v_kb)) wanted, mapping_by_id(wanted) m
+        WHERE coalesce(m.relation = p_relation, true));
 END
 $$;
 

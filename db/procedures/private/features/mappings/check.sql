@@ -40,6 +40,9 @@ BEGIN
 EXCEPTION WHEN invalid_cursor_definition THEN
     RAISE 'this is more than one expression: %', p_expression USING ERRCODE = '42601',
         HINT = 'Several columns name a row only if they are the key of an identified table, or a foreign key to one.';
+WHEN undefined_column THEN
+    RAISE '% cannot be mapped: %', p_relation, SQLERRM USING ERRCODE = '42703',
+        HINT = 'Use the table''s own columns, and put a constant in single quotes.';
 END
 $$;
 

@@ -29,8 +29,9 @@ BEGIN
     IF p_row.other_key IS NULL THEN
         RETURN p_values;
     END IF;
-    RETURN ARRAY(SELECT (SELECT min(subject_text) FROM counts_of(-v_lookup, lookup_hash(value)) WHERE object_text = value)
-                 FROM unnest(p_values) value);
+    RETURN ARRAY(
+        SELECT (SELECT min(subject_text) FROM counts_of(-v_lookup, lookup_hash(value)) WHERE object_text = value)
+        FROM unnest(p_values) value);
 END
 $$;
 

@@ -92,11 +92,18 @@ BEGIN
 END
 $$;
 
+-- Expressions are parsed again, and run as their author. Whoever could have that done could first give them another
+-- meaning, by a column's new type, a function of the same name, or a key that only the author may read.
 CREATE OR REPLACE FUNCTION require_runners(p_mappings mapping[]) RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_mapping mapping;
 BEGIN
-    SELECT * INTO v_mapping FROM unnest(p_mappings) WHERE generated_function('run', id) IS NULL LIMIT 1;
+    SELECT * INTO v_mapping FROM unnest(p_mappings)
+    WHERE generated_function('run', id) IS NULL OR EXISTS (
+        SELECT FROM acting_roles() actor
+        WHERE (pg_has_role(actor, mapping_author(id), 'USAGE')
+               OR pg_has_role(actor, current_user, 'USAGE')) IS NOT TRUE)
+    LIMIT 1;
     IF FOUND THEN
         PERFORM fail('not_allowed', format('only its author can make %s anew', mapping_text(v_mapping)),
             p_hint => coalesce('Call this as ' || mapping_author(v_mapping.id) || ', or ', '')
@@ -129,7 +136,8 @@ BEGIN
     p_kb := hold_kb(p_kb.name, p_quietly => true);
     -- The same text is another value once its column has another type.
     v_outcome := rescan(p_kb, v_ids, drop_counts(all_counts_of(ARRAY(
-        SELECT m.id FROM unnest(v_ids[:cardinality(p_mappings)], v_datatypes) old (id, datatype), mapping_by_id(old.id) m
+        SELECT m.id
+        FROM unnest(v_ids[:cardinality(p_mappings)], v_datatypes) old (id, datatype), mapping_by_id(old.id) m
         WHERE p_renamed_table IS NOT NULL OR m.natural_datatype IS DISTINCT FROM old.datatype))));
     PERFORM say(format('%s %s: asserted %s, and withdrew %s', p_verb, mappings_text(p_mappings),
                        counted(v_outcome.added, 'fact'), v_outcome.deleted));
@@ -195,6 +203,7 @@ DECLARE
     v_table identified_table;
     v_mappings mapping[] := '{}'::mapping[];
     v_mapping mapping;
+    v_missing text;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology'), require_mapped(v_kb, required(p_relation, 'the table'));
     FOR v_mapping IN
@@ -202,6 +211,14 @@ BEGIN
         WHERE kb_id = v_kb.id AND mapping_view(id) IS NULL AND is_successor(p_relation, relation, relation_name)
         ORDER BY id
     LOOP
+        v_missing := (SELECT min(name) FROM unnest(v_mapping.columns) name
+                      WHERE column_type(p_relation, (parse_ident(name))[1]) IS NULL);
+        IF v_missing IS NOT NULL THEN
+            RAISE undefined_column USING
+                MESSAGE = escaped(format('%s has no column %s, which %s uses', p_relation, v_missing,
+                                         mapping_text(v_mapping))),
+                HINT = 'Give the column that name again, and rename it after resuming; or unmap that mapping.';
+        END IF;
         -- A table that was dropped while it was mapped has a successor too.
         UPDATE identified_table SET paused_as = coalesce(paused_as, p_relation::text)
         WHERE kb_id = v_kb.id AND relation = v_mapping.relation

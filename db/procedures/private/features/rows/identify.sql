@@ -125,27 +125,32 @@ CREATE OR REPLACE FUNCTION identify_table(
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := lock_kb(p_kb_name);
-    v_old identified_table := (SELECT t FROM identified(v_kb.id, p_relation) t WHERE relation = p_relation);
+    v_old identified_table := (
+        SELECT t FROM identified_table t WHERE kb_id = v_kb.id AND is_successor(p_relation, relation, paused_as)
+        ORDER BY relation = p_relation DESC LIMIT 1);
     v_table identified_table := ROW(coalesce(v_old.id, nextval('resource_id')), v_kb.id, p_relation, NULL,
         chosen_key(p_relation, p_key), NULL,
         coalesce(p_prefix, (SELECT relname || '/' FROM pg_class WHERE oid = p_relation)), false);
     v_outdated mapping[];
 BEGIN
     PERFORM required(p_remap, 'remap'), check_key(p_relation, v_table.key);
-    IF NOT has_any_column_privilege(session_role(), p_relation, 'SELECT') THEN
-        PERFORM fail('not_allowed', format('identifying %s needs the privilege SELECT on it', p_relation));
+    IF EXISTS (SELECT FROM acting_roles() actor, unnest(v_table.key) name
+               WHERE has_column_privilege(actor, p_relation, name, 'SELECT') IS NOT TRUE) THEN
+        PERFORM fail('not_allowed', format('identifying %s needs the privilege SELECT on its key', p_relation));
     ELSIF p_has_null THEN
         PERFORM fail('bad_value', format('a row of %s has NULL in its key (%s)', p_relation, columns_text(v_table.key)),
             p_hint => 'Give every row a key, or choose another.');
-    ELSIF v_old.paused_as IS NOT NULL THEN
-        PERFORM fail('in_use', format('the mappings of %s are paused', p_relation), p_hint => 'Resume them first.');
+    ELSIF v_old.paused_as IS NOT NULL
+      AND EXISTS (SELECT FROM mapping WHERE kb_id = v_kb.id AND relation = v_old.relation) THEN
+        PERFORM fail('in_use', format('the mappings of %s are paused', p_relation),
+            p_hint => 'Resume or unmap them first.');
     END IF;
     v_table.is_primary := EXISTS (SELECT FROM unique_keys(p_relation) WHERE is_primary AND columns = v_table.key);
     IF (SELECT word IS NULL FROM read_name(v_kb, p_prefix, 'prefix') WHERE p_prefix LIKE '%:%') THEN
         v_table.prefix := (read_name(v_kb, p_prefix, 'prefix')).iri;
         v_table.is_iri := true;
     END IF;
-    IF (v_table.key, v_table.prefix) = (v_old.key, v_old.prefix) THEN
+    IF (v_table.key, v_table.prefix) = (v_old.key, v_old.prefix) AND v_old.paused_as IS NULL THEN
         PERFORM say(format('%s is identified already; nothing changed', p_relation));
         RETURN '';
     END IF;

@@ -34,8 +34,12 @@ DECLARE
                      WHERE is_primary AND p_table.is_primary AND cardinality(columns) = cardinality(p_table.key));
 BEGIN
     IF NOT EXISTS (SELECT FROM unnest(p_table.key) name WHERE column_type(p_table.relation, name) IS NULL) THEN
-        RETURN p_table.key;
-    ELSIF v_key IS NULL THEN
+        -- Unless the primary key was renamed, and some other column has taken its name.
+        v_key := CASE WHEN coalesce(v_key = p_table.key, true)
+                        OR EXISTS (SELECT FROM unique_keys(p_table.relation) WHERE columns <@ p_table.key)
+                      THEN p_table.key END;
+    END IF;
+    IF v_key IS NULL THEN
         PERFORM fail('unknown_name',
             format('%s no longer has the key (%s) that names its rows', p_table.relation, columns_text(p_table.key)),
             p_hint => 'Identify it again, with remap => true.');
@@ -94,7 +98,8 @@ BEGIN
     -- A foreign key may have another type than its key, which decides. While paused, that table may be missing.
     v_types := ARRAY(
         SELECT coalesce(referenced, own)
-        FROM unnest(column_types(v_table.relation, coalesce(p_row.other_key, v_table.key)), v_types) t (referenced, own));
+        FROM unnest(column_types(v_table.relation, coalesce(p_row.other_key, v_table.key)), v_types)
+             AS t (referenced, own));
     IF p_row.other_key IS NOT NULL THEN
         v_table.prefix := '';
         v_table.is_iri := false;
