@@ -275,6 +275,7 @@ def test_a_class_without_a_table_gets_one_for_its_key_view(kb):
 
 
 def pages_read(kb, query):
+    kb.run(query)  # A first run also reads the catalog, to compile the functions.
     plan = kb.value("EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) " + query)[0]["Plan"]
     return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"], plan["Actual Rows"], str(plan)
 
