@@ -188,3 +188,13 @@ def test_a_counterexample_that_would_make_too_many_names_equal(kb):
     kb.add(*(f"likes(don, n{number})" for number in range(5)), "likes(eve, bob)", "likes(eve, don)")
     kb.run("CREATE OR REPLACE FUNCTION ontomind_private.max_equals() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 3")
     assert kb.column("SELECT name FROM abox_qry.get_instances(not_of('Faithful'))") == ["don", "eve"]
+
+
+def test_counterexamples_that_leave_no_individual_possible(kb):
+    """If a were an M, everything would be a W, and so would the Ms."""
+    kb.declare("M W", "p")
+    kb.add("DisjointClasses(M W)", "SubClassOf(owl:Thing ObjectHasValue(p a))")
+    kb.add("SubClassOf(ObjectSomeValuesFrom(p M) W)", *(f"{kind}({kind}{n})" for kind in "MW" for n in range(6)))
+    first = kb.value("SELECT pg_current_xact_id()::text::bigint")
+    assert kb.column("SELECT name FROM abox_qry.get_instances(not_of(one_of('a')))") == [f"M{n}" for n in range(6)]
+    assert kb.value("SELECT pg_current_xact_id()::text::bigint") - first <= 6

@@ -97,7 +97,7 @@ BEGIN
 
     PERFORM ensure_roots(p_kb, p_kb.id || p_entities
         || ARRAY(SELECT -e.id FROM unnest(p_entities) wanted, entity_by_id(wanted) e WHERE e.kind = 'object_property'));
-    IF is_unsatisfiable(p_kb.id) THEN
+    IF is_unsatisfiable(p_kb.id) AND NOT (p_kb.supposing AND p_kb.loading) THEN
         PERFORM refuse_clash(p_kb, class_goal(nothing(), p_kb.id));
     END IF;
     RETURN v_touches;

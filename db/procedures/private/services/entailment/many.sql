@@ -40,7 +40,7 @@ BEGIN
     p_kb := reopen(p_kb);
     v_touches := v_touches || extend_facts(p_kb, record_assertions(v_stored.assertions), v_stored.newcomers);
     v_clashing := clashing_nodes(p_kb, v_touches);
-    v_is_consistent := NOT has_any(v_clashing);
+    v_is_consistent := NOT has_any(v_clashing) AND NOT is_unsatisfiable(p_kb.id);
 
     IF has_any(v_stored.axioms) THEN
         v_touches := v_touches || change_axioms(p_kb, v_stored.axioms, '{}', '{}', '{}');
@@ -51,7 +51,7 @@ BEGIN
     PERFORM shrink_nodes(p_kb, ARRAY(SELECT ROW(unnest(v_clashing), nothing(), false)::typing), false);
     v_touches := v_touches || withdraw(p_kb,
         retract_assertions(v_stored.assertions) || ARRAY(SELECT ROW(nothing(), unnest(v_clashing), 0)::fact), '{}');
-    IF NOT v_is_consistent AND has_any(clashing_nodes(p_kb, v_touches)) THEN
+    IF NOT v_is_consistent AND (has_any(clashing_nodes(p_kb, v_touches)) OR is_unsatisfiable(p_kb.id)) THEN
         RAISE SQLSTATE '23K01';
     END IF;
     RETURN v_is_consistent;
@@ -80,7 +80,7 @@ BEGIN
         EXCEPTION
         WHEN SQLSTATE 'OMRB0' THEN
             NULL;
-        -- Reasoning on past a clash may run into a limit, or leave no individual possible. That one is tested alone.
+        -- Reasoning on past a clash may run into a limit, or leave the clash behind. That one is tested alone.
         WHEN SQLSTATE '23K01' OR program_limit_exceeded THEN
             v_answers[v_place] := is_entailed(p_kb, p_axioms[v_place]);
             v_place := array_position(v_answers, NULL, v_place);
