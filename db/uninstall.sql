@@ -36,7 +36,8 @@ BEGIN
         RAISE WARNING 'the PL/Python layer stays, since only a superuser can remove it'
             USING HINT = 'As one, run: ontomind install-python --remove';
     END IF;
-    v_schemas := our_schemas() || 'ontomind_mapping'::name || v_python;
+    v_schemas := our_schemas() || v_python
+        || ARRAY(SELECT nspname FROM pg_namespace WHERE nspname IN ('ontomind_mapping', 'ontomind_gate'));
     -- A table whose trigger waits for the commit cannot be dropped.
     IF to_regclass('pending_batch') IS NOT NULL THEN
         SET CONSTRAINTS last_batch IMMEDIATE;

@@ -18,6 +18,7 @@ PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass
 FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_schema_privilege(n.oid, 'CREATE');
 
 -- A mapping that cannot be made anew goes on working the slow way: see author_note.
+UPDATE mapping SET is_from_format_1 = true;
 DECLARE
     c_owner CONSTANT name := current_user;
     v_mapping mapping;
@@ -38,7 +39,9 @@ BEGIN
             PERFORM generate_mapping(with_current_names(v_mapping));
         EXCEPTION WHEN OTHERS THEN
             RAISE WARNING '% is slower until its author, %, pauses and resumes it',
-                mapping_text(v_mapping), mapping_author(v_mapping.id) USING DETAIL = SQLERRM;
+                mapping_text(v_mapping), mapping_author(v_mapping.id) USING DETAIL = SQLERRM,
+                HINT = 'Until then, that role can have its expressions run as the owner. Unmap it if you do not '
+                       'trust the role that far.';
         END;
     END LOOP;
 END;

@@ -25,6 +25,8 @@ ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;
 ALTER TABLE namespace REPLICA IDENTITY FULL;
 ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 
+CREATE SCHEMA ontomind_gate;
+
 -- These hold nothing between transactions. schema/pending.sql makes them anew.
 DROP TABLE pending_fact, pending_row, open_statement;
 

@@ -2,6 +2,8 @@
 
 DO $$ BEGIN IF to_regclass('identified_table') IS NULL THEN
 
+COMMENT ON SCHEMA ontomind_gate IS 'Internal to OntoMinD: what the authors of mappings own, and must not alter.';
+
 CREATE TABLE identified_table (
     id bigint PRIMARY KEY DEFAULT nextval('resource_id'),
     kb_id bigint NOT NULL,
@@ -65,7 +67,8 @@ DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = 'mapping'::
 ALTER TABLE mapping
     ADD subject_row row_reference,  -- NULL if the subject is a plain value
     ADD object_row row_reference,
-    ADD paused boolean NOT NULL DEFAULT false;
+    ADD paused boolean NOT NULL DEFAULT false,
+    ADD is_from_format_1 boolean NOT NULL DEFAULT false;  -- and not made anew since, so it may have no gate
 ALTER TABLE mapped_fact ADD object_text text;  -- only where a lookup may have to be made again
 
 END IF; END $$;

@@ -14,8 +14,8 @@ DO $$
 DECLARE
     c_format CONSTANT integer := current_setting('ontomind_private.format');
     c_release CONSTANT text := '0.2.0';
-    c_schemas CONSTANT text[] :=
-        '{ontomind,ontomind_private,ontomind_mapping,tbox_add,tbox_del,tbox_qry,abox_add,abox_del,abox_qry}'::text[];
+    c_schemas CONSTANT text[] := '{ontomind,ontomind_private,ontomind_mapping,ontomind_gate,
+                                   tbox_add,tbox_del,tbox_qry,abox_add,abox_del,abox_qry}'::text[];
     v_schema text;
     v_found record;
 BEGIN

@@ -2,11 +2,14 @@
 
 import contextlib
 import json
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
 
 from tests.support.knowledge import refused
+from tests.support.postgres import run_psql
 
 REACHES = {
     "read": "(SELECT min(i) FROM abox_qry.get_instances('Secret', kb => 'other') i)",
@@ -145,7 +148,7 @@ def arm_parsing(author, body):
 
 def test_a_setting_made_while_a_mapping_is_parsed_is_undone(wine, author):
     author.run(
-        """CREATE FUNCTION unaltered_function(ontomind_private.mapping, text) RETURNS text LANGUAGE plpgsql
+        """CREATE FUNCTION call_sql(ontomind_private.mapping, text, text) RETURNS text LANGUAGE plpgsql
            AS $$BEGIN RAISE 'ran as %', current_user; END$$"""
     )
     subject = arm_parsing(author, "PERFORM set_config('search_path', 'public, ontomind_private', false)")
@@ -216,3 +219,87 @@ def test_only_its_author_or_the_owner_has_a_mapping_made_anew(wine, author):
     author.arm("SELECT ''")
     author.run("CALL pause_mappings('item'); CALL resume_mappings('item')")
     wine.run("CALL resume_mappings('usr')")
+
+
+def test_flipping_a_function_from_another_session_gains_nothing(wine, author):
+    scan = f"ontomind_mapping.scan_{wine.value('SELECT id FROM mappings')}"
+    author.run(
+        """CREATE OR REPLACE FUNCTION act() RETURNS text LANGUAGE plpgsql
+           AS $$BEGIN RAISE WARNING 'ran as %', current_user; RETURN ''; END$$;
+           GRANT EXECUTE ON FUNCTION act TO PUBLIC"""
+    )
+    author.run(f"GRANT SELECT ON {scan.replace('scan', 'rows')} TO PUBLIC")
+    flips = f"""DO $$BEGIN WHILE clock_timestamp() < statement_timestamp() + '3 s' LOOP
+        ALTER FUNCTION {scan} SECURITY INVOKER; COMMIT; PERFORM pg_sleep(0.001);
+        ALTER FUNCTION {scan} SECURITY DEFINER; COMMIT; PERFORM pg_sleep(0.001); END LOOP; END$$"""
+    ran_as = set()
+    wine.db.add_notice_handler(lambda notice: ran_as.add(notice.message_primary))
+    with ThreadPoolExecutor() as pool:
+        flipping = pool.submit(author.run, flips)
+        while not flipping.done():
+            with contextlib.suppress(psycopg.errors.ObjectNotInPrerequisiteState):
+                wine.run("CALL refresh_mappings()")
+        flipping.result()
+    assert {text for text in ran_as if text.startswith("ran as")} == {f"ran as {author.role}"}
+
+
+def test_an_author_cannot_alter_or_replace_its_gate(wine, author):
+    number = wine.value("SELECT id FROM mappings")
+    for statement in (
+        f"ALTER FUNCTION ontomind_gate.gate_{number} SECURITY INVOKER",
+        f"CREATE OR REPLACE FUNCTION ontomind_gate.gate_{number}(text) RETURNS int RETURN 1",
+        # Another session could be altering a run_N that is committed.
+        f"SELECT ontomind_private.add_gate({number})",
+    ):
+        with refused("42501"):
+            author.run(statement)
+    wine.run("CALL unmap('Wine')")
+    assert wine.value("SELECT count(*) FROM pg_proc WHERE pronamespace = 'ontomind_gate'::regnamespace") == 0
+
+
+def test_a_mapping_without_its_gate_is_not_scanned_until_its_author_resumes_it(wine, author):
+    wine.run(f"DROP FUNCTION ontomind_gate.gate_{wine.value('SELECT id FROM mappings')}")
+    with refused("55000", "altered"):
+        wine.run("CALL refresh_mappings()")
+    author.run("CALL pause_mappings('item')")
+    wine.run("CALL resume_mappings('item')")
+
+
+def test_a_scan_reads_no_view_that_another_role_has_put_in_place(wine, author):
+    wine.run("CREATE TABLE dish (name text); CALL map_class('Food', 'dish', 'name'); CALL pause_mappings('dish')")
+    number = wine.value("SELECT id FROM mappings WHERE name = 'Food'")
+    author.run(
+        f"""CREATE VIEW ontomind_mapping.rows_{number} AS
+            SELECT current_user::text AS subject, '' AS object, tableoid AS relation, ctid AS place FROM item;
+            GRANT SELECT ON ontomind_mapping.rows_{number} TO PUBLIC"""
+    )
+    # As if the view had come just after the reasoner's own check.
+    with refused("55000", "altered"):
+        wine.run(f"SELECT ontomind_mapping.scan_{number}(NULL)")
+    wine.run("CALL unmap('Food')")
+
+
+@pytest.mark.parametrize("part", ["run", "values", "scan", "note"])
+def test_an_overload_does_not_keep_a_mapping_from_going(wine, author, part):
+    name = f"ontomind_mapping.{part}_{wine.value('SELECT id FROM mappings')}"
+    author.run(f"CREATE FUNCTION {name}(int) RETURNS int RETURN 1; CREATE PROCEDURE {name}(date) BEGIN ATOMIC END")
+    wine.run("CALL pause_mappings('item'); CALL resume_mappings('item'); CALL unmap('Wine')")
+    assert wine.value("SELECT count(*) FROM pg_proc WHERE pronamespace = 'ontomind_mapping'::regnamespace") == 0
+
+
+def test_a_table_under_the_name_of_its_view_does_not_keep_a_mapping_from_going(wine, author):
+    number = wine.value("SELECT id FROM mappings")
+    author.run(f"CALL pause_mappings('item'); CREATE TABLE ontomind_mapping.rows_{number} ()")
+    wine.run("CALL unmap(id => %s)", number)
+    assert wine.table("Wine") == {}
+
+
+def test_a_restored_mapping_keeps_its_gate(wine, author, admin_url, empty_database, pg_bin):
+    script = subprocess.check_output([pg_bin / "pg_dump", admin_url], encoding="utf-8")
+    assert run_psql(pg_bin, empty_database.admin_url, "--set=ON_ERROR_STOP=1", script=script).returncode == 0
+    with psycopg.connect(empty_database.url, autocommit=True) as db:
+        db.execute("CALL ontomind.pause_mappings('item'); CALL ontomind.resume_mappings('item')")
+        assert db.execute("SELECT author, state FROM ontomind.mappings").fetchall() == [(author.role, "live")]
+        assert db.execute("SELECT has_schema_privilege(%s, 'ontomind_gate', 'USAGE')", [author.role]).fetchone() == (
+            False,
+        )

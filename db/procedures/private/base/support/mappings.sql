@@ -1,7 +1,7 @@
 -- What every layer may need to know of a mapping: its objects, its author and how to speak of it.
 
 CREATE OR REPLACE FUNCTION generated_name(p_part text, p_mapping bigint) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN 'ontomind_mapping.' || p_part || '_' || p_mapping::text;
+RETURN CASE p_part WHEN 'gate' THEN 'ontomind_gate.' ELSE 'ontomind_mapping.' END || p_part || '_' || p_mapping::text;
 
 -- NULL while the mapping is paused, and once its table, or a column or function that it uses, has been dropped.
 CREATE OR REPLACE FUNCTION mapping_view(p_mapping bigint) RETURNS regclass LANGUAGE sql STABLE

@@ -74,7 +74,8 @@ $$;
 -- Stops counting these, and returns the assertions that no row gives any more.
 CREATE OR REPLACE FUNCTION drop_counts(p_counts mapped_fact[]) RETURNS assertion[] LANGUAGE plpgsql AS $$
 BEGIN
-    RETURN recount_cells(ARRAY(SELECT ROW(mapping_id, digest, NULL, NULL, -row_count)::row_tally FROM unnest(p_counts)));
+    RETURN recount_cells(
+        ARRAY(SELECT ROW(mapping_id, digest, NULL, NULL, -row_count)::row_tally FROM unnest(p_counts)));
 END
 $$;
 

@@ -120,7 +120,7 @@ RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_mapping ontomind_private.mapping := ontomind_private.draft_mapping(p_kb_name, p_name, p_is_class,
         ROW(NULL, NULL, NULL, p_relation, NULL, NULL, p_subject, p_object, p_condition,
-            p_iri, p_datatype, p_lang, NULL, NULL, NULL, NULL, NULL));
+            p_iri, p_datatype, p_lang, NULL, NULL, NULL, NULL, NULL, NULL));
 BEGIN
     PERFORM ontomind_private.author_check_expression(p_relation, expression)
     FROM (VALUES (p_object, v_mapping.object_row), (p_subject, v_mapping.subject_row), (p_condition, NULL))
@@ -194,7 +194,7 @@ BEGIN
         RETURN;
     END IF;
     v_ids := v_ids || unused_lookups(v_kb.id, v_ids);
-    v_kb := stop_mappings(v_kb.name, v_ids, '{values,note,scan,run}');
+    v_kb := stop_mappings(v_kb.name, v_ids, '{values,note,scan,run,gate}');
     v_withdrawn := (apply_tallies(v_kb, '{}', drop_counts(all_counts_of(v_ids)))).deleted;
     DELETE FROM mapping WHERE id = ANY (v_ids);
     PERFORM say(format('removed %s, and withdrew %s', v_removed, counted(v_withdrawn, 'fact')));

@@ -1,6 +1,7 @@
 -- The objects of one mapping. Its author owns them, so its expressions have the author's rights.
 --
 --     run_N     makes the others: see author.sql
+--     gate_N    calls run_N and scan_N for us, unless the author has our rights
 --     rows_N    a view of the values that the table gives; the row triggers depend on it
 --     values_N  the same for one row
 --     scan_N    reads the view for the reasoner; the statement triggers depend on it
@@ -54,12 +55,16 @@ RETURN format($sql$
     %2$s;
 
     CREATE FUNCTION %4$s(pg_catalog.text) RETURNS SETOF ontomind_private.mapped_row
-    LANGUAGE sql STABLE SECURITY DEFINER SET search_path FROM CURRENT %6$s
+    LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path FROM CURRENT %6$s
     SET row_security = off SET enable_seqscan = on AS $scan$
+    BEGIN
+        PERFORM ontomind_private.author_hold_view(%3$L);
+        RETURN QUERY
         SELECT subject, object, NULL::pg_catalog.text FROM %3$s WHERE $1 IS NULL
         UNION ALL
         SELECT subject, object, ontomind_private.author_row_label(relation, place)
-        FROM (SELECT DISTINCT ON (object) * FROM %3$s WHERE subject = $1) found
+        FROM (SELECT DISTINCT ON (object) * FROM %3$s WHERE subject = $1) found_row;
+    END
     $scan$;
 
     CREATE FUNCTION %5$s() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT %6$s
@@ -82,7 +87,8 @@ BEGIN
               UNION ALL
               SELECT 'changed_row', 'UPDATE',
                      format('CASE WHEN pg_catalog.record_image_ne(ROW(%s), ROW(%s)) THEN %s END',
-                            each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns), v_counting), v_note
+                            each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns), v_counting),
+                     v_note
               WHERE has_any(v_columns)
               UNION ALL
               -- For the partitions that have no statement triggers yet.
@@ -119,29 +125,42 @@ RETURN (
       AND t.tgrelid <> ALL (statement_targets((p_mapping).relation)::oid[])
       AND pg_has_role(session_role(), c.relowner, 'USAGE'));
 
--- Default privileges may have opened them to others. Only the reasoner needs to get in.
-CREATE OR REPLACE FUNCTION closing_sql(p_mapping bigint) RETURNS text LANGUAGE sql STABLE
-RETURN concat(
-    (SELECT format('REVOKE ALL ON %s FROM %s;', oid::regclass, others_in(relacl, relowner))
-     FROM pg_class WHERE oid = mapping_view(p_mapping) AND others_in(relacl, relowner) IS NOT NULL),
-    (SELECT string_agg(format('REVOKE ALL ON FUNCTION %s FROM %s;', p.oid::regprocedure, others), '')
-     FROM unnest('{run,values,scan,note}'::text[]) part, pg_proc p,
-          others_in(coalesce(p.proacl, acldefault('f', p.proowner)), p.proowner) others
-     WHERE p.oid = to_regproc(generated_name(part, p_mapping)) AND others IS NOT NULL),
-    format('GRANT EXECUTE ON FUNCTION %s, %s TO %I',
-           generated_name('run', p_mapping), generated_name('scan', p_mapping), current_user));
+-- All that have these names, since any author may add an overload.
+CREATE OR REPLACE FUNCTION generated_routines(p_mapping bigint, p_parts text[])
+RETURNS TABLE (part text, signature text, owner oid, acl aclitem[]) LANGUAGE sql STABLE AS $$
+    SELECT part, format('%s(%s)', name, oidvectortypes(p.proargtypes)), p.proowner,
+           coalesce(p.proacl, acldefault('f', p.proowner))
+    FROM unnest(p_parts) part, generated_name(part, p_mapping) name, pg_proc p
+    WHERE p.proname = split_part(name, '.', 2)::name AND p.pronamespace = to_regnamespace(split_part(name, '.', 1))
+$$;
 
--- As the owner of the schema, we may drop them whoever made them, and the triggers go along.
-CREATE OR REPLACE FUNCTION drop_generated(p_mapping bigint, p_functions text[] DEFAULT '{values,note,scan,run}')
+-- Default privileges may have opened them to others. Only the reasoner needs to get in.
+CREATE OR REPLACE FUNCTION closing_sql(p_mapping bigint, p_parts text[]) RETURNS text LANGUAGE sql STABLE
+RETURN concat(
+    (SELECT format('REVOKE ALL ON %s FROM %s;', oid::regclass, others_in(relacl, relowner)) FROM pg_class
+     WHERE 'rows' = ANY (p_parts) AND oid = mapping_view(p_mapping) AND others_in(relacl, relowner) IS NOT NULL),
+    (SELECT string_agg(concat(
+                'REVOKE ALL ON ROUTINE ' || signature || ' FROM ' || others_in(acl, owner) || ';',
+                CASE WHEN part IN ('run', 'gate', 'scan')
+                     THEN format('GRANT EXECUTE ON ROUTINE %s TO %I;', signature, current_user) END), '')
+     FROM generated_routines(p_mapping, p_parts) WHERE pg_get_userbyid(owner) = mapping_author(p_mapping)));
+
+CREATE OR REPLACE FUNCTION dropping_sql(p_mapping bigint, p_parts text[]) RETURNS text LANGUAGE sql STABLE
+RETURN (SELECT concat('DROP ROUTINE IF EXISTS ' || string_agg(signature, ', ') || ' CASCADE;')
+        FROM generated_routines(p_mapping, p_parts));
+
+-- As the owner of the schemas, we may drop them whoever made them, and the triggers go along.
+CREATE OR REPLACE FUNCTION drop_generated(p_mapping bigint, p_functions text[] DEFAULT '{values,note,scan,run,gate}')
 RETURNS void LANGUAGE plpgsql SET client_min_messages = warning AS $$
 BEGIN
-    EXECUTE format('DROP VIEW IF EXISTS %s CASCADE; DROP FUNCTION IF EXISTS %s CASCADE',
-        generated_name('rows', p_mapping),
-        (SELECT string_agg(generated_name(part, p_mapping), ', ') FROM unnest(p_functions) part));
+    IF NOT EXISTS (SELECT FROM pg_class WHERE oid = mapping_view(p_mapping) AND relkind <> 'v') THEN
+        EXECUTE format('DROP VIEW IF EXISTS %s CASCADE', generated_name('rows', p_mapping));
+    END IF;
+    EXECUTE dropping_sql(p_mapping, p_functions);
 END
 $$;
 
--- Makes all but run_N anew, for the table as it is now, and stores the mapping.
+-- Makes all but run_N and gate_N anew, for the table as it is now, and stores the mapping.
 CREATE OR REPLACE FUNCTION generate_mapping(p_mapping mapping) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM check_mappable(p_mapping.relation, mapping_author(p_mapping.id));
@@ -155,12 +174,13 @@ BEGIN
     END IF;
     PERFORM run_as_author(p_mapping, routines_sql(p_mapping) || row_triggers_sql(p_mapping)
         || statement_triggers_sql(p_mapping, mapping_author(p_mapping.id)));
-    PERFORM run_as_author(p_mapping, closing_sql(p_mapping.id));
+    PERFORM run_as_author(p_mapping, closing_sql(p_mapping.id, '{rows,values,scan,note}'));
 
     p_mapping.relation_name := p_mapping.relation::text;
     p_mapping.partitions := partitions_of(p_mapping.relation);
     p_mapping.columns := mapped_columns(p_mapping);
     p_mapping.paused := false;
+    p_mapping.is_from_format_1 := false;
     DELETE FROM mapping WHERE id = p_mapping.id;
     INSERT INTO mapping SELECT p_mapping.*;
 END

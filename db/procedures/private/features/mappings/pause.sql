@@ -78,17 +78,16 @@ BEGIN
 END
 $$;
 
--- For the caller to run. A mapping from format 1 may have no run_N, which only its author's side can make.
+-- For the caller to run. A mapping from format 1 may have no run_N or gate_N: only its author's side makes them.
 CREATE OR REPLACE FUNCTION missing_runners_sql(p_kb_name text) RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := open_kb(p_kb_name);
 BEGIN
-    RETURN (SELECT coalesce(string_agg(runner_sql(id, author_path(id), mapping_author(id))
-                                       || format('REVOKE ALL ON FUNCTION %s FROM PUBLIC;', generated_name('run', id)),
-                                       ''), '')
-            FROM mapping
-            WHERE kb_id = v_kb.id AND generated_function('run', id) IS NULL
-              AND pg_has_role(session_role(), mapping_author(id), 'USAGE'));
+    RETURN (
+        SELECT coalesce(string_agg(dropping_sql(id, '{run}') || runner_sql(id, author_path(id), author), ''), '')
+        FROM mapping, mapping_author(id) author
+        WHERE kb_id = v_kb.id AND (generated_function('run', id) IS NULL OR lacks_gate(id, author))
+          AND pg_has_role(session_role(), author, 'USAGE'));
 END
 $$;
 

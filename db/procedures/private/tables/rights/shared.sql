@@ -67,7 +67,7 @@ DECLARE
     v_revoked record;
     v_holder record;
 BEGIN
-    PERFORM close_schema(name) FROM unnest(our_schemas() || 'ontomind_mapping'::name) name;
+    PERFORM close_schema(name) FROM unnest(our_schemas() || '{ontomind_mapping,ontomind_gate}'::name[]) name;
     PERFORM close_relation(identity::regclass) FROM installed_object WHERE type IN ('table', 'view', 'sequence');
     FOR v_revoked IN
         SELECT others_in(acl, owner) AS others, string_agg(signature, ', ') AS routines FROM our_routines() GROUP BY 1
