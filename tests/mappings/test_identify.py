@@ -6,7 +6,7 @@ import uuid
 import psycopg
 import pytest
 
-from tests.support.knowledge import refused
+from tests.support.knowledge import Knowledge, refused
 
 ACCESS = """
     CREATE SCHEMA shop;
@@ -272,6 +272,23 @@ def test_a_class_without_a_table_gets_one_for_its_key_view(kb):
     kb.declare("Wine")
     kb.run("CALL identify('t'); CALL map_class('Wine', 't'); CALL create_key_view('wines', 'Wine', 't')")
     assert kb.rows("TABLE wines") == [(1, True, False)]
+
+
+def test_views_in_a_schema_that_is_closed_to_the_owner(wine, admin_url):
+    with psycopg.connect(admin_url, autocommit=True, options="-c search_path=ontomind") as connection:
+        admin = Knowledge(connection)
+        admin.run(
+            """CREATE SCHEMA "My own"; CREATE TABLE "My own".t (id int PRIMARY KEY); INSERT INTO "My own".t VALUES (1);
+               CALL identify('"My own".t'); CALL map_class('Wine', '"My own".t')"""
+        )
+        for _ in range(2):
+            admin.run("""CALL create_key_view('"My own".drinks', 'Drink', '"My own".t')""")
+            admin.run("""CALL abox_qry.create_view('"My own".names', 'Q(?x) <- Drink(?x)')""")
+        admin.run(
+            """CALL pause_mappings('"My own".t'); ALTER TABLE "My own".t ALTER id TYPE bigint;
+               CALL resume_mappings('"My own".t')"""
+        )
+        assert admin.rows('SELECT id, x FROM "My own".drinks, "My own".names') == [(1, "t/1")]
 
 
 def pages_read(kb, query):

@@ -19,6 +19,11 @@ BEGIN
 END
 $$;
 
+-- For a name from qualified_view. Unlike to_regclass, this needs no privilege on the schema, which may be the caller's.
+CREATE OR REPLACE FUNCTION view_named(p_view text) RETURNS regclass LANGUAGE sql STABLE
+RETURN (SELECT c.oid FROM parse_ident(p_view) part, pg_namespace n JOIN pg_class c ON c.relnamespace = n.oid
+        WHERE n.nspname = part[1]::name AND c.relname = part[2]::name);
+
 -- The statements that make a view, for the caller to run, so that it is the caller's own. A view that this made earlier
 -- is replaced.
 CREATE OR REPLACE FUNCTION view_definition(p_kb_name text, p_name text, p_query text, p_schema name) RETURNS text
@@ -45,9 +50,9 @@ BEGIN
     -- A barrier, or a reader's own function could be applied to all names, before the join that picks the answers.
     -- Its owner may have turned that off, for the sake of joins.
     RETURN format('CREATE %s VIEW %s WITH (security_barrier = %5$L) AS %3$s; COMMENT ON VIEW %2$s IS %4$L',
-        CASE WHEN starts_with(obj_description(to_regclass(v_view), 'pg_class'), c_mark) THEN 'OR REPLACE' END,
+        CASE WHEN starts_with(obj_description(view_named(v_view), 'pg_class'), c_mark) THEN 'OR REPLACE' END,
         v_view, with_passes(v_kb.name, v_sql), c_mark || p_query,
-        NOT EXISTS (SELECT FROM pg_class, pg_options_to_table(reloptions) WHERE oid = to_regclass(v_view)
+        NOT EXISTS (SELECT FROM pg_class, pg_options_to_table(reloptions) WHERE oid = view_named(v_view)
                     AND CASE option_name WHEN 'security_barrier' THEN NOT option_value::boolean END));
 END
 $$;

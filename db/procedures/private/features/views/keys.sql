@@ -64,7 +64,7 @@ CREATE OR REPLACE FUNCTION make_view_sql(p_kb kb, p_view text, p_predicate entit
 LANGUAGE sql STABLE
 RETURN format(
     'SELECT ontomind_private.key_view_make(%L, %L, %L); SELECT ontomind_private.key_view_note(%L, %1$L, %5$s, %6$L);',
-    p_view, keyed_facts_sql(p_kb, p_predicate, p_tables), is_key_view(to_regclass(p_view)), (p_kb).name,
+    p_view, keyed_facts_sql(p_kb, p_predicate, p_tables), is_key_view(view_named(p_view)), (p_kb).name,
     (p_predicate).id, p_tables);
 
 CREATE OR REPLACE FUNCTION key_view_definition(
@@ -123,7 +123,7 @@ BEGIN
     DELETE FROM key_view WHERE NOT is_key_view(view);
     INSERT INTO key_view
     SELECT c.oid, e.id, p_tables FROM pg_class c, entity_by_id(p_predicate) e
-    WHERE c.oid = to_regclass(p_view) AND pg_has_role(session_role(), c.relowner, 'USAGE') AND e.kb_id = v_kb.id
+    WHERE c.oid = view_named(p_view) AND pg_has_role(session_role(), c.relowner, 'USAGE') AND e.kb_id = v_kb.id
       AND p_tables <@ ARRAY(SELECT id FROM identified_table WHERE kb_id = v_kb.id)
     ON CONFLICT (view) DO UPDATE SET predicate = excluded.predicate, tables = excluded.tables;
 END
