@@ -5,12 +5,18 @@
 SET search_path = public, onto, ontomind;
 SET ontomind.explain = off;
 
--- The business tables, as they were before there was an ontology.
+-- The business tables, as they were before there was an ontology. Item 1 and ingredient 1 are different things.
 CREATE SCHEMA shop;
-CREATE TABLE shop.item (item_id integer PRIMARY KEY, item_name text UNIQUE, kind text, unitary_price numeric);
-CREATE TABLE shop.recipe (item_name text REFERENCES shop.item (item_name) ON DELETE CASCADE, part text);
+CREATE TABLE shop.item (id integer PRIMARY KEY, name text, kind text, price numeric);
+CREATE TABLE shop.ingredient (id integer PRIMARY KEY, name text, percent_alcohol numeric);
+CREATE TABLE shop.recipe (
+    item_id integer REFERENCES shop.item ON DELETE CASCADE, ingredient_id integer REFERENCES shop.ingredient,
+    PRIMARY KEY (item_id, ingredient_id));
+CREATE TABLE shop.bundle (
+    item_id integer REFERENCES shop.item ON DELETE CASCADE, part_id integer REFERENCES shop.item,
+    PRIMARY KEY (item_id, part_id));
 INSERT INTO shop.item VALUES (1, 'Petrus', 'wine', 4200), (2, 'Muscadet', 'wine', 9.50), (3, 'Gift box', 'hamper', 60);
-INSERT INTO shop.recipe VALUES ('Gift box', 'Rum baba');
+INSERT INTO shop.ingredient VALUES (1, 'lemon', 0), (2, 'rum', 40);
 
 -- What the shop knows about its goods.
 CALL tbox_add.add_class('Wine');
@@ -27,26 +33,35 @@ CALL tbox_add.add_c_inclusion_axiom('SoftDrink', not_of('AdultsOnly'));
 CALL tbox_add.add_axiom('TransitiveObjectProperty(contains)');
 CALL tbox_add.add_axiom('SubClassOf(
     DataSomeValuesFrom(price DatatypeRestriction(xsd:decimal xsd:minInclusive "1000"^^xsd:decimal)) Luxury)');
-CALL abox_add.add_class_fact('Rum', 'Alcohol');
 
--- From here on, the facts follow the rows.
-CALL map_class('Wine', 'shop.item', subject => 'item_name', condition => $$kind = 'wine'$$);
-CALL map_class('SoftDrink', 'shop.item', subject => 'item_name', condition => $$kind = 'soft drink'$$);
-CALL map_property('price', 'shop.item', subject => 'item_name', object => 'unitary_price');
-CALL map_property('contains', 'shop.recipe', subject => 'item_name', object => 'part');
+-- Each row is an individual, such as item/1 or ingredient/1.
+CALL identify('shop.item');
+CALL identify('shop.ingredient');
+
+-- From here on, the facts follow the rows. With no subject, a fact is about the row itself, and a foreign key names
+-- the row that it refers to.
+CALL map_class('Wine', 'shop.item', condition => $$kind = 'wine'$$);
+CALL map_class('SoftDrink', 'shop.item', condition => $$kind = 'soft drink'$$);
+CALL map_class('Alcohol', 'shop.ingredient', condition => 'percent_alcohol > 0');
+CALL map_property('price', 'shop.item', object => 'price');
+CALL map_property('contains', 'shop.recipe', subject => 'item_id', object => 'ingredient_id');
+CALL map_property('contains', 'shop.bundle', subject => 'item_id', object => 'part_id');
+
+-- A key view has the id of each item in a class.
+CALL create_key_view('shop.adults_only', 'AdultsOnly', 'shop.item');
+CALL create_key_view('shop.luxury', 'Luxury', 'shop.item');
 
 CREATE VIEW shop.shelf AS
-SELECT i.item_name, a.indiv_id IS NOT NULL AS check_age, l.indiv_id IS NOT NULL AS lock_away
-FROM shop.item i
-LEFT JOIN a_resource r ON r.name = i.item_name
-LEFT JOIN AdultsOnly a ON a.indiv_id = r.resource_id
-LEFT JOIN Luxury l ON l.indiv_id = r.resource_id;
+SELECT id, i.name, a.id IS NOT NULL AS check_age, l.id IS NOT NULL AS lock_away
+FROM shop.item i LEFT JOIN shop.adults_only a USING (id) LEFT JOIN shop.luxury l USING (id);
 
 -- Plain SQL makes the gift box AdultsOnly, by way of the rum in its cake.
 RESET ontomind.explain;
 INSERT INTO shop.item VALUES (4, 'Rum baba', 'cake', 4), (5, 'Lemonade', 'soft drink', 2);
-INSERT INTO shop.recipe VALUES ('Rum baba', 'Rum');
-SELECT * FROM shop.shelf ORDER BY item_name;
+INSERT INTO shop.bundle VALUES (3, 4);
+INSERT INTO shop.recipe VALUES (4, 2), (5, 1);
+SELECT * FROM shop.shelf ORDER BY id;
+SELECT conclusion, reason FROM abox_qry.explain_class_fact(name_of('shop.item', 3), 'AdultsOnly');
 
--- This one is refused, and the error names the rows that clash.
-INSERT INTO shop.recipe VALUES ('Lemonade', 'Muscadet');
+-- Rum in the lemonade is refused, and the error names the rows that clash.
+INSERT INTO shop.recipe VALUES (5, 2);

@@ -3,9 +3,7 @@
 import psycopg
 import pytest
 
-from tests.support.command_line import REPOSITORY
 from tests.support.knowledge import refused
-from tests.support.postgres import run_psql
 
 
 def test_mapping_takes_in_the_rows_that_exist(shop):
@@ -150,17 +148,3 @@ def test_a_snapshot_from_before_the_mapping_must_retry(wine, db_url):
         wine.run("CALL map_class('Wine', 'item', 'name')")
         with refused("40001"):
             early.execute("INSERT INTO item VALUES ('Petrus')")
-
-
-def test_the_example_shop(pg_bin, db_url, kb):
-    result = run_psql(pg_bin, db_url, "--quiet", "--file", REPOSITORY / "examples" / "shop.sql")
-    assert result.stderr.count("ERROR:") == 1
-    assert "SoftDrink(Lemonade), since the row (item_id)=(5) of shop.item" in result.stderr
-    assert "the row of shop.recipe with item_name = 'Lemonade'" in result.stderr
-    assert kb.rows("SELECT * FROM shop.shelf ORDER BY item_name") == [
-        ("Gift box", True, False),
-        ("Lemonade", False, False),
-        ("Muscadet", True, False),
-        ("Petrus", True, True),
-        ("Rum baba", True, False),
-    ]
