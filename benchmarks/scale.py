@@ -21,6 +21,8 @@ class Scale:
     edited_facts: int
     nodes: int
     mapped_rows: int
+    keyed_rows: int
+    small_class: int
     ontology_label: str
     defined_classes: int | None  # None is the whole ontology
     edited_axioms: int
@@ -37,6 +39,8 @@ FULL = Scale(
     edited_facts=400,
     nodes=100_000,
     mapped_rows=10_000,
+    keyed_rows=1_000_000,
+    small_class=100,
     ontology_label="the Gene Ontology",
     defined_classes=None,
     edited_axioms=50,
@@ -53,6 +57,8 @@ SMALL = Scale(
     edited_facts=20,
     nodes=2_000,
     mapped_rows=200,
+    keyed_rows=10_000,
+    small_class=10,
     ontology_label="a part of the Gene Ontology",
     defined_classes=40,
     edited_axioms=5,

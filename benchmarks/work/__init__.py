@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from benchmarks.figures import Figure
-from benchmarks.work import deletions, disk, facts, growth, load, mapping, ontology, queries, shop, store, writers
+from benchmarks.work import deletions, disk, facts, growth, keys, load, mapping, ontology, queries, shop, store, writers
 from benchmarks.workbench import Workbench
 
 WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
@@ -14,6 +14,7 @@ WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
     "deletions": deletions.measure,
     "mapping": mapping.measure,
     "shop": shop.measure,
+    "keys": keys.measure,
     "queries": queries.measure,
     "ontology": ontology.measure,
     "writers": writers.measure,

@@ -308,7 +308,7 @@ def test_a_key_view_uses_indexes_in_both_directions(wine, columns, key):
         SET ontomind.explain = off; CREATE TABLE t ({columns}, n int, filler text, PRIMARY KEY ({names}));
         INSERT INTO t SELECT {key}, n, repeat('x', 200) FROM generate_series(1, 8000) n;
         CALL identify('t'); CALL map_class('Drink', 't'); CALL map_class('Wine', 't', condition => 'n % 800 = 0');
-        CALL create_key_view('wines', 'Wine', 't'); CALL create_key_view('drinks', 'Drink', 't'); ANALYZE;
+        CALL create_key_view('wines', 'Wine', 't'); CALL create_key_view('drinks', 'Drink', 't'); ANALYZE t;
         """
     )
     pages, rows, plan = pages_read(wine, f"SELECT t.* FROM t JOIN wines USING ({names})")

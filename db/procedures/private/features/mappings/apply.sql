@@ -157,6 +157,8 @@ BEGIN
     SELECT * INTO added, deleted
     FROM apply_tallies(p_kb,
         ARRAY(SELECT t FROM unnest(p_mappings) wanted, mapping_by_id(wanted) m, uncounted_rows(m) t), p_retracted);
+    -- With no statistics, a key view would read every individual.
+    PERFORM analyse_tables(p_kb) WHERE added >= 1000;
 END
 $$;
 

@@ -88,6 +88,9 @@ BEGIN
         v_predicate.table_name := add_own_table(lock_kb(v_kb.name), v_predicate, true);
         PERFORM announce_table(v_kb, v_predicate, 'set up the');
     END IF;
+    -- With no statistics, the planner takes a small class for one of thousands, and scans the table.
+    PERFORM analyse_quietly(facts) FROM fact_table(v_kb, v_predicate.kind, v_predicate.table_name) facts
+    WHERE pg_relation_size(facts) > 0;
     RETURN make_view_sql(v_kb, v_view, v_predicate, v_tables);
 END
 $$;
