@@ -94,3 +94,24 @@ def test_a_loop_of_statements_is_linear(shop, statement):
     pages(10)
     # The indexes gain a level on the way.
     assert pages(1600) < 1.5 * 4 * pages(400)
+
+
+@pytest.mark.parametrize("name", ["NULL", "'w' || NEW.n"])
+def test_inserts_by_a_row_trigger_of_another_table_are_linear(shop, name):
+    def pages(count):
+        shop.run("SET ontomind.explain = off")
+        with shop.db.transaction(force_rollback=True):
+            plan = shop.value(f"EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) SELECT deliver({count})")[0]["Plan"]
+            assert shop.value("SELECT count(*) FROM Wine") == 1 + count * (name != "NULL")
+        return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"]
+
+    shop.run(
+        f"""CREATE TABLE delivery (n int);
+            CREATE FUNCTION stock() RETURNS trigger LANGUAGE plpgsql
+                AS $$BEGIN INSERT INTO shop.item VALUES (NEW.n, {name}, 'wine'); RETURN NULL; END$$;
+            CREATE TRIGGER stock AFTER INSERT ON delivery FOR EACH ROW EXECUTE FUNCTION stock();
+            CREATE FUNCTION deliver(count int) RETURNS void LANGUAGE plpgsql
+                AS $$BEGIN INSERT INTO delivery SELECT generate_series(11, 10 + count); END$$"""
+    )
+    pages(10)
+    assert pages(1600) < 1.5 * 4 * pages(400)

@@ -148,3 +148,16 @@ def test_a_snapshot_from_before_the_mapping_must_retry(wine, db_url):
         wine.run("CALL map_class('Wine', 'item', 'name')")
         with refused("40001"):
             early.execute("INSERT INTO item VALUES ('Petrus')")
+
+
+def test_a_refusal_shows_nothing_of_a_row_that_a_policy_hides(shop, admin_url):
+    with psycopg.connect(admin_url) as tenant, tenant.transaction(force_rollback=True):
+        tenant.execute(
+            """CREATE ROLE tenant; GRANT USAGE ON SCHEMA shop TO tenant; GRANT SELECT, INSERT ON shop.item TO tenant;
+               ALTER TABLE shop.item ENABLE ROW LEVEL SECURITY; CREATE POLICY own ON shop.item USING (id > 100);
+               SET ROLE tenant"""
+        )
+        assert tenant.execute("TABLE shop.item").fetchall() == []
+        with refused("23K01") as told:
+            tenant.execute("INSERT INTO shop.item VALUES (101, 'Petrus', 'wine', 5)")
+    assert not any(word in told[0] for word in ("4200", "(id)=(1)", "price"))

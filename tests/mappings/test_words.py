@@ -88,3 +88,11 @@ def test_a_key_view_finds_the_files_individual(menu, prefix, iri, row_first):
         step()
     assert menu.rows("TABLE nuts") == menu.rows("SELECT * FROM nuts WHERE name = 'almond'") == [("almond", True, False)]
     assert len(menu.rows("SELECT FROM Nut JOIN Stocked USING (indiv_id)")) == 1
+
+
+def test_a_file_that_is_loaded_again_with_the_rows_individual(menu):
+    menu.run("INSERT INTO recipe VALUES ('cake', 'almond')")
+    menu.load("schema.ttl", HEAD + WARNING + ":almond a :Nut .")
+    menu.run("INSERT INTO recipe VALUES ('tart', 'almond'); CALL refresh_mappings()")
+    assert menu.table("NutWarning") == {"cake": "i", "tart": "i"}
+    assert menu.column("SELECT name FROM a_resource WHERE name LIKE '%almond'") == [ALMOND]
