@@ -191,3 +191,43 @@ def test_installing_again_changes_nothing_and_the_release_refuses_to(released, r
         assert result.returncode != 0
         assert "this installer knows only format 1" in result.stderr
         assert (dump(pg_bin, released, "--schema-only"), answers(db, whole_tables(db))) == before
+
+
+def test_a_mapping_whose_author_the_installer_cannot_act_for_keeps_working(released):
+    """The installing role and modeller are not members of each other."""
+    parents = """SELECT c.name, g.name, p.fact_id FROM onto.parent_2 p
+                 JOIN onto.a_resource c ON c.resource_id = domain JOIN onto.a_resource g ON g.resource_id = range
+                 WHERE p.asserted AND c.name IN ('Fay', 'Gus', 'Hal', 'Ida')"""
+    with connect(released) as db, connect(released, "modeller") as author, connect(released, "shop") as shop:
+        owner = Knowledge(db)
+        assert not owner.value("SELECT pg_has_role('modeller', 'MEMBER') OR pg_has_role('modeller', user, 'MEMBER')")
+        [fay] = [row for row in owner.rows(parents) if row[0] == "Fay"]
+
+        def follows(statement):
+            with shop.transaction():
+                shop.execute(statement)
+            facts = owner.rows(parents)
+            rows = owner.rows("SELECT name, guardian FROM customer WHERE guardian IS NOT NULL")
+            assert sorted(fact[:2] for fact in facts) == sorted(rows) and fay in facts
+            assert owner.rows("SELECT author, state FROM mappings WHERE name = 'parent'") == [("modeller", "live")]
+            assert db.execute(VERIFY).fetchall() == []
+
+        def follows_writes():
+            follows("INSERT INTO customer VALUES ('Ida', 2000, 'Gus', true)")
+            follows("UPDATE customer SET guardian = 'Hal' WHERE name IN ('Gus', 'Ida')")
+            follows("DELETE FROM customer WHERE name = 'Ida'; UPDATE customer SET guardian = 'Fay' WHERE name = 'Gus'")
+
+        install(db)
+        follows_writes()
+        for user in (db, author):
+            user.execute("CALL refresh_mappings('customer')")
+        follows_writes()
+
+        # The table has mappings of both, so neither can pause it until the author has made a call that succeeds.
+        with refused("42501", "only its author"):
+            author.execute("CALL pause_mappings('customer')")
+        with refused("42501", "modeller", "resume_mappings"):
+            db.execute("CALL pause_mappings('customer')")
+        author.execute("CALL resume_mappings('customer')")
+        db.execute("CALL pause_mappings('customer'); CALL resume_mappings('customer')")
+        follows_writes()

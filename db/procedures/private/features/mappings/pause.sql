@@ -105,7 +105,9 @@ BEGIN
     LIMIT 1;
     IF FOUND THEN
         PERFORM fail('not_allowed', format('only its author can make %s anew', mapping_text(v_mapping)),
-            p_hint => coalesce('Call this as ' || mapping_author(v_mapping.id) || ', or ', '')
+            p_hint => coalesce(CASE WHEN generated_function('run', v_mapping.id) IS NULL
+                                    THEN 'First call ontomind.resume_mappings on its table as '
+                                    ELSE 'Call this as ' END || mapping_author(v_mapping.id) || ', or ', '')
                       || 'unmap it, and map it again.');
     END IF;
 END
