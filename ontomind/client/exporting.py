@@ -8,8 +8,8 @@ from typing import IO, Any
 
 import psycopg
 from psycopg.pq import TransactionStatus
-from psycopg.rows import tuple_row
 
+from ontomind.client.cursors import own_cursor, own_server_cursor
 from ontomind.errors import UserError
 from ontomind.escaping import one_line
 from ontomind.formats.writers.content import Changes, Content, UnwritableError, fact_tree
@@ -36,7 +36,7 @@ def export_kb(
     """Takes no lock. Inside the caller's transaction, that one's isolation level decides what is seen."""
     report = ExportReport(0, 0, Changes())
     is_outermost = connection.info.transaction_status == TransactionStatus.IDLE
-    with connection.transaction(), connection.cursor(row_factory=tuple_row) as cursor:
+    with connection.transaction(), own_cursor(connection) as cursor:
         if is_outermost:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         prefixes = prefixes_of(connection, kb)
@@ -56,7 +56,7 @@ def export_kb(
 
 
 def prefixes_of(connection: psycopg.Connection[Any], kb: str | None) -> dict[str, str]:
-    with connection.cursor(row_factory=tuple_row) as cursor:
+    with own_cursor(connection) as cursor:
         return dict(cursor.execute("SELECT * FROM ontomind_private.export_prefixes(%s)", [kb]).fetchall())
 
 
@@ -72,7 +72,7 @@ def _declarations_for_rdf(cursor: psycopg.Cursor[Any], kb: str | None, changes: 
 def _statements(
     connection: psycopg.Connection[Any], kb: str | None, inferred: bool, report: ExportReport
 ) -> Generator[Tree, None, None]:
-    with connection.cursor("export", row_factory=tuple_row) as cursor:
+    with own_server_cursor(connection, "export") as cursor:
         cursor.itersize = _ROWS_PER_FETCH
         for (tree,) in cursor.execute("SELECT * FROM ontomind_private.export_axioms(%s, %s)", [kb, inferred]):
             report.axioms += 1

@@ -9,8 +9,8 @@ from typing import Any
 
 import psycopg
 from psycopg import sql
-from psycopg.rows import tuple_row
 
+from ontomind.client.cursors import own_cursor
 from ontomind.client.unloading import source_names, sources_within, unload_source
 from ontomind.errors import UserError
 from ontomind.formats.gathering import Search, open_sources
@@ -83,7 +83,7 @@ def load_paths(
         progress.warn(message)
 
     with ExitStack() as cleanup:
-        cursor = cleanup.enter_context(connection.cursor(row_factory=tuple_row))
+        cursor = cleanup.enter_context(own_cursor(connection))
         found = cleanup.enter_context(open_sources(paths, Search(warn, with_tables=options.layout is not None)))
         sources = _renamed(found, options.source_name) if options.source_name else found
         locator = Locator(cleanup, fetch=options.fetch, on_found=progress.found)

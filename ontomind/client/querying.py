@@ -9,6 +9,7 @@ from typing import Any
 import psycopg
 
 from ontomind import sparql
+from ontomind.client.cursors import own_cursor
 from ontomind.results.terms import Row
 from ontomind.sparql import CompiledQuery, Form, Output
 
@@ -32,7 +33,7 @@ class ClientDatabase:
     connection: psycopg.Connection[Any]
 
     def value(self, sql: str, /) -> str | None:
-        [(value,)] = self.connection.execute(sql)
+        [(value,)] = own_cursor(self.connection).execute(sql)
         return None if value is None else str(value)
 
     def transaction(self) -> AbstractContextManager[object]:
@@ -53,18 +54,20 @@ def is_conjunctive(connection: psycopg.Connection[Any], text: str) -> bool:
     """Text with braces and no arrow is SPARQL even if it starts wrongly, so that its own parser says what is amiss."""
     if "{" in text and not any(arrow in text for arrow in _ARROWS):
         return False
-    [(verdict,)] = connection.execute("SELECT ontomind_private.is_conjunctive(%s)", [text])
+    [(verdict,)] = own_cursor(connection).execute("SELECT ontomind_private.is_conjunctive(%s)", [text])
     return bool(verdict)
 
 
 def compile_conjunctive(
     connection: psycopg.Connection[Any], text: str, kb: str | None, output: Output
 ) -> CompiledQuery:
-    [(sql, variables)] = connection.execute("SELECT * FROM ontomind_private.query_terms_sql(%s, %s)", [kb, text])
+    [(sql, variables)] = own_cursor(connection).execute(
+        "SELECT * FROM ontomind_private.query_terms_sql(%s, %s)", [kb, text]
+    )
     if not variables:
         return CompiledQuery(Form.ASK, f"SELECT EXISTS ({sql}) AS ask", ["ask"], [])
     if output is Output.DISPLAY:
-        [(sql,)] = connection.execute("SELECT abox_qry.to_sql(%s, kb => %s)", [text, kb])
+        [(sql,)] = own_cursor(connection).execute("SELECT abox_qry.to_sql(%s, kb => %s)", [text, kb])
     return CompiledQuery(Form.SELECT, sql, variables, [])
 
 
@@ -92,5 +95,5 @@ def streamed_rows(connection: psycopg.Connection[Any], sql: str) -> Iterator[Ite
     A cursor would stream too, but its query gets no parallel workers, and a plan made for the first rows.
     """
     size = _ROWS_PER_CHUNK if psycopg.capabilities.has_stream_chunked() else 1
-    with connection.cursor() as cursor, closing(cursor.stream(sql, size=size)) as rows:  # type: ignore[type-var]
+    with own_cursor(connection) as cursor, closing(cursor.stream(sql, size=size)) as rows:  # type: ignore[type-var]
         yield chain(list(islice(rows, 1)), rows)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import psycopg
 
+from ontomind.client.cursors import own_cursor
 from ontomind.client.statements import Axiom, ClassFact, PropertyFact, Statement
 from ontomind.results.proofs import ProofStep
 
@@ -48,4 +49,4 @@ def explain(connection: psycopg.Connection[Any], statement: Statement, kb: str |
     """The steps of a proof; none if the statement does not hold."""
     routines = _ROUTINES[type(statement)]
     query = f"SELECT depth, conclusion, rule, reason FROM {routines.explain}({routines.arguments}) ORDER BY step"
-    return [ProofStep(*row) for row in connection.execute(query, {**asdict(statement), "kb": kb})]
+    return [ProofStep(*row) for row in own_cursor(connection).execute(query, {**asdict(statement), "kb": kb})]
