@@ -113,7 +113,8 @@ END
 $$;
 
 -- Refuses a load that has left clashes, and tells the first of them in full.
-CREATE OR REPLACE FUNCTION refuse_clashes(p_kb kb, p_what text DEFAULT 'load') RETURNS void LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION refuse_clashes(p_kb kb, p_what text DEFAULT 'load') RETURNS void
+LANGUAGE plpgsql STABLE AS $$
 DECLARE
     c_most_told CONSTANT integer := 50;
     v_clash record;

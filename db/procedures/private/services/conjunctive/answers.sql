@@ -26,7 +26,8 @@ BEGIN
             LEFT JOIN %1$I.a_resource i%2$s ON i%2$s.resource_id = q.v%2$s
             CROSS JOIN LATERAL (SELECT i%2$s.iri, i%2$s.name, l.*
                                 FROM ontomind_private.literal_parts(%1$L, q.v%2$s) l) r%2$s$sql$
-            ELSE E'\nJOIN (SELECT *, NULL::text AS lexical, NULL::text AS datatype, NULL::text AS lang FROM %1$I.a_resource) r%2$s ON r%2$s.resource_id = q.v%2$s'
+            ELSE E'\nJOIN (SELECT *, NULL::text AS lexical, NULL::text AS datatype, NULL::text AS lang '
+                 'FROM %1$I.a_resource) r%2$s ON r%2$s.resource_id = q.v%2$s'
             END, p_kb.name, place), ''))
     INTO sql
     FROM unnest(variables) WITH ORDINALITY AS head (variable, place);
