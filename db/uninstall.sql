@@ -43,6 +43,7 @@ BEGIN
         SET CONSTRAINTS last_batch IMMEDIATE;
     END IF;
     PERFORM drop_generated(id) FROM mapping;
+    DELETE FROM mapping;  -- or hold_kb would warn that they are broken
     PERFORM drop_kb_schema(hold_kb(name)) FROM knowledge_base;
 
     -- In an order that needs no CASCADE.

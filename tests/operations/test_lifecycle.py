@@ -77,3 +77,9 @@ def test_uninstalling_refuses_to_take_an_object_of_the_users(db, db_url, pg_bin,
 def test_a_knowledge_base_whose_schema_is_gone_can_be_dropped(db):
     db.execute("CALL create_kb('d'); CALL tbox_add.add_class('A', kb => 'd'); DROP SCHEMA d CASCADE; CALL drop_kb('d')")
     assert db.execute("SELECT name FROM knowledge_bases").fetchall() == [("onto",)]
+
+
+def test_a_refused_uninstall_does_not_warn_of_broken_mappings(db, db_url, pg_bin):
+    db.execute(CELLAR + "CREATE TABLE onto.mine ()")
+    result = uninstall(pg_bin, db_url)
+    assert "mine" in result.stderr and "WARNING" not in result.stderr
