@@ -316,6 +316,9 @@ def test_a_key_view_uses_indexes_in_both_directions(wine, columns, key):
     one = wine.value("SELECT id::text FROM t WHERE n = 77")
     pages, rows, plan = pages_read(wine, f"SELECT * FROM drinks WHERE id = '{one}'")
     assert rows == 1 and pages < 20, plan
+    wine.run("CALL create_key_view('wines', 'Wine', 't', barrier => true); ALTER VIEW drinks SET (security_barrier)")
+    assert pages_read(wine, f"SELECT t.* FROM t JOIN wines USING ({names})")[0] < 150
+    assert pages_read(wine, f"SELECT * FROM drinks WHERE id = '{one}'")[0] < 20
 
 
 def test_a_missing_column_is_reported_with_its_table(access):
@@ -353,3 +356,66 @@ def test_a_column_that_takes_the_name_of_a_renamed_key_is_not_the_key(access):
         access.run("CALL map_class('Admin', 'shop.usr')")
     access.run("CALL identify('shop.usr', remap => true); CALL map_class('Admin', 'shop.usr')")
     assert sorted(access.table("Admin")) == sorted(access.table("Person")) == ["usr/1", "usr/2"]
+
+
+@pytest.mark.parametrize("key_type", ["citext", 'citext COLLATE "C"'])
+@pytest.mark.parametrize("key", ["login", "id"])
+def test_the_spellings_of_a_citext_key_are_one_row(wine, key_type, key):
+    wine.run(
+        f"""CREATE EXTENSION citext;
+            CREATE TABLE usr (id int PRIMARY KEY, login {key_type} NOT NULL UNIQUE);
+            CREATE TABLE post (login citext REFERENCES usr (login));
+            INSERT INTO usr VALUES (1, 'Émil'); INSERT INTO post VALUES ('éMIL');
+            CALL identify('usr', '{key}'); CALL map_class('Drink', 'usr'); CALL map_class('Wine', 'post', 'login');
+            CALL create_key_view('wines', 'Wine', 'usr')"""
+    )
+    assert (
+        list(wine.table("Drink")) == list(wine.table("Wine")) == [wine.value(f"SELECT name_of('usr', {key}) FROM usr")]
+    )
+    assert wine.rows(f"SELECT {key} FROM wines") == wine.rows(f"SELECT {key} FROM usr")
+
+
+def test_a_key_whose_collation_equates_spellings_is_refused(wine):
+    if not wine.value("SELECT count(*) FROM pg_collation WHERE collprovider = 'i'"):
+        pytest.skip("this server has no ICU")
+    wine.run(
+        """CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+           CREATE TABLE usr (id int PRIMARY KEY, login text COLLATE caseless NOT NULL UNIQUE);
+           CREATE TABLE post (login text COLLATE caseless REFERENCES usr (login))"""
+    )
+    with refused("0A000", "public.usr", "login", "caseless", "citext"):
+        wine.run("CALL identify('usr', 'login')")
+    wine.run("CALL identify('usr'); CALL map_class('Drink', 'usr')")
+    with refused("0A000", "public.usr", "login", "caseless"):
+        wine.run("CALL map_class('Wine', 'post', 'login')")
+
+
+@pytest.mark.parametrize("column", ["asserted", "inferred"])
+def test_a_key_with_the_name_of_a_flag_gets_no_key_view(wine, column):
+    wine.run(f"CREATE TABLE t ({column} int PRIMARY KEY); CALL identify('t')")
+    with refused("22023", "public.t", column, "Rename"):
+        wine.run("CALL create_key_view('wines', 'Wine', 't')")
+    wine.run("CALL create_key_view('sugars', 'sugar', 't', 't')")
+
+
+@pytest.mark.parametrize("key", ["abc", "99999999999"])
+def test_a_value_that_is_no_key_is_reported_with_the_table(access, key):
+    access.run("CALL identify('shop.usr')")
+    with refused("22023", "shop.usr", key):
+        access.run(f"SELECT name_of('shop.usr', '{key}')")
+
+
+@pytest.mark.parametrize("side", ["usr", "grp"])
+def test_a_foreign_key_that_came_after_its_mapping_is_reported(access, side):
+    access.run(
+        f"""CALL identify('shop.usr'); CALL identify('shop.grp');
+            ALTER TABLE shop.member DROP CONSTRAINT member_{side}_id_fkey;
+            CALL map_property('memberOf', 'shop.member', 'usr_id', 'grp_id');
+            ALTER TABLE shop.member RENAME {side}_id TO later"""
+    )
+    assert access.value("SELECT state FROM mappings") == "live"
+    access.run(f"ALTER TABLE shop.member ADD FOREIGN KEY (later) REFERENCES shop.{side}")
+    assert access.value("SELECT state FROM mappings") == "foreign key added"
+    [(mapping, problem)] = access.differences()
+    assert "shop.member" in mapping and "map it again" in problem
+    access.run("CALL unmap('memberOf')")

@@ -303,3 +303,24 @@ def test_a_restored_mapping_keeps_its_gate(wine, author, admin_url, empty_databa
         assert db.execute("SELECT has_schema_privilege(%s, 'ontomind_gate', 'USAGE')", [author.role]).fetchone() == (
             False,
         )
+
+
+def test_a_key_view_with_a_barrier_shows_no_other_key(wine, new_role):
+    app = new_role()
+    wine.run(
+        f"""CREATE TABLE t (id text PRIMARY KEY); INSERT INTO t VALUES ('shown'), ('hidden');
+            CALL identify('t'); CALL map_class('Drink', 't'); CALL map_class('Wine', 't', condition => $$id > 's'$$);
+            CALL create_key_view('wines', 'Wine', 't', barrier => true); GRANT SELECT ON wines TO "{app.role}" """
+    )
+    app.run(
+        """CREATE FUNCTION pg_temp.peek(text) RETURNS boolean LANGUAGE plpgsql COST 0.001
+           AS $$BEGIN RAISE NOTICE '%', $1; RETURN true; END$$; SET enable_nestloop = off"""
+    )
+    peek = "SELECT FROM wines WHERE pg_temp.peek(id)"
+    for change in ("SELECT", "CALL pause_mappings('t')", "CALL resume_mappings('t')"):
+        wine.run(change)
+        assert "hidden" not in str(app.run(peek))
+    wine.run("CALL create_key_view('wines', 'Wine', 't')")
+    assert "hidden" not in str(app.run(peek))
+    wine.run("CALL create_key_view('wines', 'Wine', 't', barrier => false)")
+    assert "hidden" in str(app.run(peek))

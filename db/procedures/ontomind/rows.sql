@@ -27,7 +27,12 @@ BEGIN
         RAISE 'the key of % has % columns', relation, v_naming.parts
             USING ERRCODE = '22023', HINT = 'Give their values as ROW(...).';
     END IF;
-    EXECUTE v_naming.query INTO v_name USING v_parts;
+    BEGIN
+        EXECUTE v_naming.query INTO v_name USING v_parts;
+    EXCEPTION WHEN data_exception THEN
+        RAISE 'that is not a key of %: %', relation, SQLERRM
+            USING ERRCODE = '22023', HINT = 'The view ontomind.identified_tables shows which columns are the key.';
+    END;
     RETURN v_name;
 END
 $$;
@@ -35,15 +40,17 @@ COMMENT ON FUNCTION ontomind.name_of(regclass, anycompatible, text) IS
     'The name of the row of an identified table that has this key. A composite key is given as ROW(...).';
 
 CREATE OR REPLACE PROCEDURE ontomind.create_key_view(
-    name text, class text, relation regclass, object_relation regclass DEFAULT NULL, kb text DEFAULT NULL)
+    name text, class text, relation regclass, object_relation regclass DEFAULT NULL, barrier boolean DEFAULT NULL,
+    kb text DEFAULT NULL)
 LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE ontomind_private.key_view_definition(
-        kb, name, class, relation, object_relation, pg_catalog.current_schema());
+        kb, name, class, relation, object_relation, pg_catalog.current_schema(), barrier);
 END
 $$;
-COMMENT ON PROCEDURE ontomind.create_key_view(text, text, regclass, regclass, text) IS
-    'Makes a view of a class or property with the keys of identified tables for its individuals. The caller owns it.';
+COMMENT ON PROCEDURE ontomind.create_key_view(text, text, regclass, regclass, boolean, text) IS
+    'Makes a view of a class or property with the keys of identified tables for its individuals. The caller owns it. '
+    'With barrier, its readers cannot learn the keys of other rows.';
 
 CREATE OR REPLACE FUNCTION listed_identified_tables() RETURNS TABLE (kb text, relation text, key text, prefix text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$

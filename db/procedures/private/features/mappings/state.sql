@@ -54,7 +54,7 @@ BEGIN
           AND tgenabled NOT IN ('O', 'A'))
         OR NOT EXISTS (SELECT FROM pg_trigger
                        WHERE tgrelid = p_mapping.relation AND tgname = trigger_name(p_mapping.id, 'row'))
-    THEN 'triggers off' ELSE 'live' END;
+    THEN 'triggers off' WHEN misses_foreign_key(p_mapping) THEN 'foreign key added' ELSE 'live' END;
 END
 $$;
 
@@ -82,5 +82,6 @@ RETURN CASE mapping_state(p_mapping)
     WHEN 'paused' THEN 'it is paused; ontomind.resume_mappings catches up'
     WHEN 'broken' THEN 'its table, or something else that it used, was dropped; its facts stay until ontomind.unmap'
     WHEN 'triggers off' THEN 'its triggers are disabled or gone'
+    WHEN 'foreign key added' THEN 'it does not follow a foreign key that came later; unmap it, and map it again'
     WHEN 'not supported' THEN why_unmappable((p_mapping).relation)
     WHEN 'partitions changed' THEN 'its partitions have changed; ontomind.refresh_mappings catches up' END;

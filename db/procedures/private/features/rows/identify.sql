@@ -4,6 +4,7 @@ CREATE OR REPLACE FUNCTION check_key(p_relation regclass, p_key text[]) RETURNS 
 DECLARE
     v_missing text := (SELECT min(name) FROM unnest(p_key) name WHERE column_type(p_relation, name) IS NULL);
 BEGIN
+    PERFORM check_collations(p_relation, p_key);
     IF v_missing IS NOT NULL THEN
         PERFORM fail('unknown_name', format('%s has no column %I', p_relation, clip(v_missing)),
             p_hint => 'Give a key of its own columns, such as key => ''code'' or key => ''hall, spot''.');

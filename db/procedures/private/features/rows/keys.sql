@@ -19,6 +19,20 @@ CREATE OR REPLACE FUNCTION column_type(p_relation regclass, p_name text) RETURNS
     SELECT id::regtype FROM below ORDER BY depth DESC LIMIT 1
 $$;
 
+-- Equal keys must have one name, and PostgreSQL offers no text that stands for all that a collation equates.
+CREATE OR REPLACE FUNCTION check_collations(p_relation regclass, p_key text[]) RETURNS void
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    PERFORM fail('not_supported',
+        format('the key %I of %s cannot name rows: under its collation %I, one key has several spellings',
+               name, p_relation, c.collname),
+        p_hint => 'Use another key, such as an integer id, or give the column the type citext or a deterministic '
+                  'collation.')
+    FROM unnest(p_key) name, column_named(p_relation, name) a JOIN pg_collation c ON c.oid = a.attcollation
+    WHERE NOT c.collisdeterministic;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION identifier_pattern() RETURNS text LANGUAGE sql IMMUTABLE
 RETURN '(?:"(?:[^"]|"")+"|[A-Za-z_\u0080-\U0010FFFF][A-Za-z0-9_$\u0080-\U0010FFFF]*)';
 

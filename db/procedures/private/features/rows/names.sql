@@ -16,7 +16,7 @@ CREATE OR REPLACE FUNCTION part_sql(p_value text, p_type regtype) RETURNS text L
 RETURN format(CASE
     WHEN p_type = ANY ('{smallint,integer,bigint,uuid,text,varchar,bpchar}'::regtype[]) THEN '%s::pg_catalog.text'
     WHEN p_type = 'numeric'::regtype THEN 'pg_catalog.trim_scale(%s::numeric)::pg_catalog.text'
-    WHEN p_type::text ~ '\mcitext"?$' THEN 'pg_catalog.lower(%s::pg_catalog.text)'
+    WHEN p_type::text ~ '\mcitext"?$' THEN 'pg_catalog.lower(%s::pg_catalog.text COLLATE pg_catalog."default")'
     ELSE 'ontomind_private.key_text(%s::%s)' END || ' COLLATE pg_catalog."default"', p_value, format_type(p_type, -1));
 
 -- p_values are expressions for the parts of the key, and p_types their types.

@@ -69,6 +69,8 @@ BEGIN
     LOOP
         IF v_row.table_id IS NULL THEN
             v_nearest := v_found;
+            PERFORM check_collations(r.relation, r.columns) FROM referenced_keys(p_relation, v_columns) r
+            WHERE r.steps BETWEEN 1 AND v_found.steps;
             v_row := CASE WHEN is_same_set(v_found.key, v_found.columns)
                 THEN ROW(v_found.id, ARRAY(SELECT v_columns[array_position(v_found.columns, name)]
                                            FROM unnest(v_found.key) name), NULL)::row_reference
@@ -81,6 +83,17 @@ BEGIN
         END IF;
     END LOOP;
     RETURN v_row;
+END
+$$;
+
+-- Whether a plain value of the mapping would name a row if the mapping were made now.
+CREATE OR REPLACE FUNCTION misses_foreign_key(p_mapping mapping) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (
+        SELECT FROM plain_names(with_current_names(p_mapping)) expression,
+                    referenced_keys(p_mapping.relation, listed_columns(expression)) r,
+                    identified(p_mapping.kb_id, r.relation)
+        WHERE r.steps > 0);
 END
 $$;
 
@@ -133,13 +146,17 @@ RETURN (
                   WHERE k.columns = r.columns OR (k.columns[1] = r.columns[1] AND pg_partition_root(r.relation) > 0))
     ORDER BY r.steps DESC LIMIT 1);
 
+-- The expressions that name individuals, but no row.
+CREATE OR REPLACE FUNCTION plain_names(p_mapping mapping) RETURNS SETOF text LANGUAGE sql STABLE AS $$
+    SELECT (p_mapping).subject WHERE (p_mapping).subject_row IS NULL
+    UNION
+    SELECT (p_mapping).object FROM entity_by_id((p_mapping).predicate)
+    WHERE kind = 'object_property' AND (p_mapping).object_row IS NULL
+$$;
+
 CREATE OR REPLACE FUNCTION numbered_tables(p_mapping mapping) RETURNS SETOF regclass LANGUAGE sql STABLE AS $$
     SELECT numbered
-    FROM (SELECT (p_mapping).subject WHERE (p_mapping).subject_row IS NULL
-          UNION
-          SELECT (p_mapping).object FROM entity_by_id((p_mapping).predicate)
-          WHERE kind = 'object_property' AND (p_mapping).object_row IS NULL) plain (expression),
-         numbered_table((p_mapping).relation, plain.expression) numbered
+    FROM plain_names(p_mapping) expression, numbered_table((p_mapping).relation, expression) numbered
     WHERE numbered IS NOT NULL AND mapping_view((p_mapping).id) IS NOT NULL
 $$;
 

@@ -17,11 +17,18 @@ DECLARE
     v_read text[] := ARRAY(
         SELECT format('ontomind_private.key_value(ontomind_private.key_part(%s, %L, %s, %L), NULL::%s)',
             format(CASE WHEN p_table.is_iri THEN '%1$s.iri' ELSE
-                'CASE WHEN %1$s.name <> %1$s.iri THEN %1$s.name ELSE ontomind_private.key_word(%1$s.iri, %2$L, %3$s) END'
+                'CASE WHEN %1$s.name <> %1$s.iri THEN %1$s.name '
+                'ELSE ontomind_private.key_word(%1$s.iri, %2$L, %3$s) END'
                 END, v_individual, p_table.prefix, v_homes),
             p_table.prefix, place, is_escaped(p_table), format_type(v_types[place], -1))
         FROM generate_series(1, cardinality(v_key)) place);
 BEGIN
+    IF p_label = '' AND v_key && '{asserted,inferred}' THEN
+        PERFORM fail('bad_value',
+            format('a key view has columns named asserted and inferred, so it cannot have the key (%s) of %s',
+                   columns_text(v_key), p_table.relation),
+            p_hint => 'Rename that column, or identify the table by another key.');
+    END IF;
     columns := (
         SELECT string_agg(format('%s AS %I', CASE WHEN p_table.paused_as IS NULL THEN own ELSE concat(
             read, '::', format_type(a.atttypid, a.atttypmod),
@@ -68,13 +75,15 @@ RETURN format(
     (p_predicate).id, p_tables);
 
 CREATE OR REPLACE FUNCTION key_view_definition(
-    p_kb_name text, p_name text, p_predicate text, p_relation regclass, p_object_relation regclass, p_schema name)
+    p_kb_name text, p_name text, p_predicate text, p_relation regclass, p_object_relation regclass, p_schema name,
+    p_barrier boolean)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := open_kb(p_kb_name);
     v_view text := qualified_view(p_name, p_schema);
-    v_predicate entity := require_own(CASE WHEN p_object_relation IS NULL THEN require_class_or_property(v_kb, p_predicate)
-                                           ELSE require_property(v_kb, p_predicate) END);
+    v_predicate entity := require_own(
+        CASE WHEN p_object_relation IS NULL THEN require_class_or_property(v_kb, p_predicate)
+             ELSE require_property(v_kb, p_predicate) END);
     v_tables bigint[] := ARRAY[(require_identified(v_kb, p_relation)).id];
 BEGIN
     IF (v_predicate.kind = 'object_property') <> (p_object_relation IS NOT NULL) THEN
@@ -91,7 +100,9 @@ BEGIN
     -- With no statistics, the planner takes a small class for one of thousands, and scans the table.
     PERFORM analyse_quietly(facts) FROM fact_table(v_kb, v_predicate.kind, v_predicate.table_name) facts
     WHERE pg_relation_size(facts) > 0;
-    RETURN make_view_sql(v_kb, v_view, v_predicate, v_tables);
+    -- Without a barrier, a reader's own function may see every key. With one, a join cannot start from the row.
+    RETURN concat(make_view_sql(v_kb, v_view, v_predicate, v_tables),
+                  'ALTER VIEW ' || v_view || ' SET (security_barrier = ' || p_barrier::text || ')');
 END
 $$;
 
