@@ -16,6 +16,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/mappings.sql
 \ir schema/rules.sql
 \ir schema/reasoner.sql
+\ir schema/locks.sql
 \ir schema/pending.sql
 \ir schema/types.sql
 
@@ -28,6 +29,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/base/support/batches.sql
 \ir procedures/private/base/support/mappings.sql
 \ir procedures/private/base/support/rights.sql
+\ir procedures/private/base/support/locks.sql
 \ir procedures/private/base/support/opening.sql
 \ir procedures/private/base/names/iris.sql
 \ir procedures/private/base/names/entities.sql
@@ -77,8 +79,10 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/contexts/saturate.sql
 \ir procedures/private/reasoner/contexts/refresh.sql
 \ir procedures/private/reasoner/contexts/readonly.sql
+\ir procedures/private/reasoner/contexts/sweep.sql
 \ir procedures/private/reasoner/facts/forward.sql
 \ir procedures/private/reasoner/facts/backward.sql
+\ir procedures/private/reasoner/facts/locks.sql
 \ir procedures/private/reasoner/facts/nodes.sql
 \ir procedures/private/reasoner/facts/infer.sql
 \ir procedures/private/reasoner/facts/merge.sql
@@ -167,6 +171,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/mappings/generate.sql
 \ir procedures/private/features/mappings/scan.sql
 \ir procedures/private/features/mappings/cells.sql
+\ir procedures/private/features/mappings/counts.sql
 \ir procedures/private/features/mappings/lookups.sql
 \ir procedures/private/features/mappings/apply.sql
 \ir procedures/private/features/mappings/words.sql

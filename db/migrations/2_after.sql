@@ -2,6 +2,8 @@
 
 DO $$ BEGIN IF (SELECT max(format) FROM format_ledger) < 2 THEN
 
+PERFORM add_slots(name) FROM knowledge_base;
+
 -- The views of names get their guard, and keep any options. The planner's samples of names shrink.
 EXECUTE (SELECT concat(string_agg(format('CREATE OR REPLACE VIEW %s %s AS %s', c.oid::regclass,
                                          'WITH (' || array_to_string(c.reloptions, ', ') || ')', v.query), '; '))

@@ -27,7 +27,16 @@ ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 
 CREATE SCHEMA ontomind_gate;
 
--- These hold nothing between transactions. schema/pending.sql makes them anew.
-DROP TABLE pending_fact, pending_row, open_statement;
+-- Writers no longer take turns, so several may store the same thing.
+ALTER TABLE literal DROP CONSTRAINT literal_pkey, ALTER id SET NOT NULL, REPLICA IDENTITY FULL;
+CREATE INDEX ON literal (id);
+DROP INDEX context_root_idx;
+CREATE INDEX ON context (root) WHERE root IS NOT NULL;
+CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;
+ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0;
+ALTER TABLE mapped_fact DROP CONSTRAINT mapped_fact_pkey;
+
+-- These hold nothing between transactions. The schema files make them anew.
+DROP TABLE pending_fact, pending_row, open_statement, writer_lock;
 
 END IF; END $$;

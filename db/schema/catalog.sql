@@ -1,8 +1,8 @@
 -- What users stated: names, axioms and facts. Everything else can be rebuilt from these tables.
 --
 -- All knowledge bases share the tables. Ids come from one sequence, so an id implies its knowledge base.
--- Names have hash indexes, because a B-tree key cannot hold a long IRI. They stay unique because only the
--- holder of a knowledge base's writer lock adds to them.
+-- Names have hash indexes, because a B-tree key cannot hold a long IRI. They stay unique because a writer claims a name
+-- before it adds it: see support/locks.sql.
 
 DO $$ BEGIN IF to_regclass('knowledge_base') IS NULL THEN
 
@@ -19,12 +19,6 @@ CREATE TABLE knowledge_base (
     table_budget integer NOT NULL CHECK (table_budget >= 0),
     secret uuid NOT NULL DEFAULT gen_random_uuid()  -- see rights/views.sql
 );
-
-CREATE TABLE writer_lock (
-    name text PRIMARY KEY,
-    holder text NOT NULL DEFAULT '',
-    pass uuid  -- shown only to the users' triggers that the holder sets off: see support/rights.sql
-) WITH (fillfactor = 10);
 
 CREATE TABLE prefix (
     kb_id bigint NOT NULL,
@@ -70,8 +64,9 @@ CREATE INDEX ON individual USING hash (iri);
 CREATE INDEX ON individual USING hash (name);
 CREATE INDEX ON individual (kb_id);
 
+-- Writers who store the same literal at once each add a row, with the same id: see literals/store.sql.
 CREATE TABLE literal (
-    id bigint PRIMARY KEY DEFAULT nextval('resource_id'),
+    id bigint NOT NULL DEFAULT nextval('resource_id'),
     kb_id bigint NOT NULL,
     lexical text NOT NULL,
     datatype text NOT NULL,
@@ -81,6 +76,7 @@ CREATE TABLE literal (
     as_number numeric,
     as_time timestamptz
 );
+CREATE INDEX ON literal (id);
 CREATE INDEX ON literal (value_digest);
 
 -- A loaded document. Source 0, which has no row, is a call or direct DML. A mapping's negated id is a source too.
@@ -124,6 +120,7 @@ ALTER TABLE entity ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1, ALTE
 ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;
 
 -- They have no key, and a publication of all tables would forbid deleting from them.
+ALTER TABLE literal REPLICA IDENTITY FULL;
 ALTER TABLE namespace REPLICA IDENTITY FULL;
 ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 

@@ -55,8 +55,7 @@ CREATE TABLE mapped_fact (
     subject bigint NOT NULL,
     object bigint NOT NULL,
     row_count bigint NOT NULL,
-    subject_text text NOT NULL,
-    PRIMARY KEY (digest, mapping_id)  -- in this order, so that no plan takes it for the other index
+    subject_text text NOT NULL
 );
 CREATE INDEX ON mapped_fact (subject, object);
 
@@ -69,7 +68,10 @@ ALTER TABLE mapping
     ADD object_row row_reference,
     ADD paused boolean NOT NULL DEFAULT false,
     ADD is_from_format_1 boolean NOT NULL DEFAULT false;  -- and not made anew since, so it may have no gate
-ALTER TABLE mapped_fact ADD object_text text;  -- only where a lookup may have to be made again
+ALTER TABLE mapped_fact
+    ADD object_text text,  -- only where a lookup may have to be made again
+    ADD share bigint NOT NULL DEFAULT 0,  -- see mappings/counts.sql
+    ADD PRIMARY KEY (digest, mapping_id, share);  -- in this order, so that no plan takes it for the other index
 
 END IF; END $$;
 

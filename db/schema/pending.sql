@@ -3,7 +3,7 @@
 
 DO $$ BEGIN IF to_regclass('pending_batch') IS NULL THEN
 
-CREATE TYPE batch_kind AS ENUM ('rows', 'facts');
+CREATE TYPE batch_kind AS ENUM ('rows', 'facts', 'sweep');
 
 CREATE UNLOGGED TABLE pending_batch (
     transaction xid8 NOT NULL DEFAULT pg_current_xact_id(),

@@ -23,7 +23,7 @@ CREATE TABLE role_inclusion (
 CREATE INDEX ON role_inclusion (super);
 CREATE INDEX ON role_inclusion (kb_id);
 
--- All that follows about anything that has the concepts in seed.
+-- All that follows about anything that has the concepts in seed. Writers who need the same one at once each make it.
 CREATE TABLE context (
     id bigint PRIMARY KEY DEFAULT nextval('working_id'),
     kb_id bigint NOT NULL,
@@ -32,7 +32,8 @@ CREATE TABLE context (
     concepts bigint[] NOT NULL
 );
 CREATE INDEX ON context USING hash (seed);
-CREATE UNIQUE INDEX ON context (root) WHERE root IS NOT NULL;
+CREATE INDEX ON context (root) WHERE root IS NOT NULL;
+CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;
 CREATE INDEX context_by_concept ON context USING gin (concepts);
 
 -- Whatever fits the context has a role link to something that fits the witness.

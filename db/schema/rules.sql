@@ -124,7 +124,8 @@ CREATE TABLE rule (
 CREATE TABLE rule_summary (
     kb_id bigint PRIMARY KEY,
     kinds rule_kind[] NOT NULL,
-    qualified_roles bigint[] NOT NULL  -- at least every role of an existential rule whose premise is not owl:Thing
+    qualified_roles bigint[] NOT NULL,  -- at least every role of an existential rule whose premise is not owl:Thing
+    swept_to bigint NOT NULL DEFAULT 0  -- see contexts/sweep.sql
 );
 
 END IF; END $$;

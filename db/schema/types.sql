@@ -5,9 +5,10 @@ DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 -- A knowledge base, opened for one call. While `supposing`, the changes will be rolled back. While `loading`, a
 -- clash does not stop the reasoning, so that the load can list them all. While `discreet`, the writer may not read
 -- the knowledge base, and gets no notices. The tables of the `unfilled` are left alone, for load/fill.sql.
+-- If it `is_whole`, there is no other writer, and nothing else needs a lock.
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],
-    supposing boolean, loading boolean, discreet boolean, written_directly boolean, pass uuid, unfilled bigint[]);
+    supposing boolean, loading boolean, discreet boolean, written_directly boolean, is_whole boolean, unfilled bigint[]);
 
 -- Each includes those before it.
 CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');

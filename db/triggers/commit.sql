@@ -3,11 +3,15 @@
 CREATE OR REPLACE FUNCTION before_commit() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
 BEGIN
     -- First, so that a change which the reasoner itself sets off starts afresh, with a trigger of its own.
-    DELETE FROM pending_batch WHERE transaction = NEW.transaction AND kb_id = NEW.kb_id AND kind = NEW.kind;
+    DELETE FROM pending_batch
+    WHERE transaction = NEW.transaction AND kb_id = NEW.kb_id AND kind = NEW.kind
+      AND (kind <> 'sweep' OR number = NEW.number);
     IF NEW.kind = 'rows' THEN
         PERFORM settle_rows(NEW.kb_id, 1);
-    ELSE
+    ELSIF NEW.kind = 'facts' THEN
         PERFORM settle_facts(NEW.kb_id, 1);
+    ELSE
+        PERFORM sweep_if_alone(NEW.kb_id, NEW.number);
     END IF;
     RETURN NULL;
 END
@@ -17,5 +21,6 @@ DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = 'pending_batch
 
 CREATE CONSTRAINT TRIGGER last_batch AFTER INSERT ON pending_batch INITIALLY DEFERRED
 FOR EACH ROW EXECUTE FUNCTION before_commit();
+ALTER TABLE pending_batch ENABLE ALWAYS TRIGGER last_batch;
 
 END IF; END $$;

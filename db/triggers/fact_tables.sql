@@ -17,14 +17,24 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION require_individual(p_kb bigint, p_id bigint, p_column text) RETURNS bigint
-LANGUAGE plpgsql STABLE AS $$
+LANGUAGE plpgsql AS $$
 BEGIN
-    IF NOT EXISTS (SELECT FROM individual_by_id(required(p_id, p_column)) WHERE kb_id = p_kb) THEN
+    PERFORM FROM individual WHERE id = required(p_id, p_column) AND kb_id + 0 = p_kb FOR KEY SHARE;
+    IF NOT FOUND THEN
         PERFORM fail('unknown_name',
             format('%s is %s, which is not the id of an individual in this knowledge base', p_column, p_id),
             p_hint => 'ontomind.individual(name) returns the id for a name.');
     END IF;
     RETURN p_id;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION hold_for_row(p_kb_name text) RETURNS kb LANGUAGE plpgsql AS $$
+DECLARE
+    c_rows CONSTANT text := 'ontomind_private.direct_rows';
+    v_rows bigint := coalesce(nullif(current_setting(c_rows, true), ''), '0')::bigint + 1;
+BEGIN
+    RETURN held_for(hold_kb(p_kb_name, p_whole => false), set_config(c_rows, v_rows::text, true)::bigint);
 END
 $$;
 
@@ -36,6 +46,7 @@ DECLARE
     v_fact fact;
     v_literal literal;
     v_goes boolean;
+    v_kb kb;
 BEGIN
     IF TG_OP = 'UPDATE' THEN
         PERFORM fail('not_supported',
@@ -46,8 +57,10 @@ BEGIN
     SELECT * INTO v_entity FROM entity_by_id(TG_ARGV[0]::bigint);
     v_fact := ROW(v_entity.id, (v_row ->> subject_column(v_entity.kind))::bigint,
                   coalesce((v_row ->> object_column(v_entity.kind))::bigint, 0));
+    v_kb := hold_for_row(TG_TABLE_SCHEMA);
 
     IF TG_OP = 'DELETE' THEN
+        PERFORM lock_facts(v_kb, ARRAY[v_fact], '{}', '{}');
         v_goes := NOT OLD.inferred AND NOT EXISTS (SELECT FROM mappings_behind(v_fact));
         PERFORM note_pending(v_entity.kb_id, v_fact, false, CASE WHEN v_goes THEN OLD.fact_id END);
         RETURN CASE WHEN v_goes THEN OLD END;
@@ -61,13 +74,14 @@ BEGIN
         PERFORM require_individual(v_entity.kb_id, (v_row ->> 'range')::bigint, 'range');
     ELSIF v_entity.kind = 'data_property' THEN
         v_literal := valid_literal(v_row ->> 'range',
-            chosen_datatype(find_kb(TG_TABLE_SCHEMA), v_entity.id, v_row ->> 'datatype', v_row ->> 'lang', NULL),
+            chosen_datatype(v_kb, v_entity.id, v_row ->> 'datatype', v_row ->> 'lang', NULL),
             v_row ->> 'lang');
-        v_fact.object := literal_id(v_entity.kb_id, v_literal);
+        v_fact.object := (store_literals(v_kb, ARRAY[v_literal]))[1];
         NEW := jsonb_populate_record(NEW, to_jsonb(v_literal)
             || jsonb_build_object('range', v_literal.lexical, 'value_id', v_fact.object,
                                   'value_key', v_literal.value_digest));
     END IF;
+    PERFORM lock_facts(v_kb, '{}', ARRAY[v_fact], '{}');
     IF NOT note_pending(v_entity.kb_id, v_fact, true) OR holds(v_fact.predicate, v_fact.subject, v_fact.object) THEN
         RETURN NULL;
     END IF;
@@ -89,7 +103,8 @@ BEGIN
             p_hint => 'Use abox_add and abox_del, or give the class or property its own table '
                       'with tbox_add.add_table.');
     END IF;
-    PERFORM writable_table(hold_kb(TG_TABLE_SCHEMA), NULL, TG_TABLE_NAME);
+    PERFORM writable_table(find_kb(TG_TABLE_SCHEMA), NULL, TG_TABLE_NAME);
+    PERFORM set_config('ontomind_private.direct_rows', '0', true);
     RETURN NULL;
 END
 $$;
@@ -149,7 +164,7 @@ BEGIN
     END IF;
 
     IF has_any(v_deleted) OR has_any(v_added) THEN
-        v_kb := hold_kb(name_of_kb(p_kb_id));
+        v_kb := hold_kb(name_of_kb(p_kb_id), p_whole => false);
         v_kb.written_directly := true;
         v_outcome := change_facts(v_kb, v_deleted, v_added, '{}');
         IF has_any(v_lost) AND has_any(v_added) THEN

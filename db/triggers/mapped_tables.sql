@@ -29,7 +29,7 @@ BEGIN
         RETURN;
     END IF;
 
-    v_kb := hold_kb(name_of_kb(p_kb_id));
+    v_kb := held_for(hold_kb(name_of_kb(p_kb_id), p_whole => false), cardinality(v_tallies));
     IF EXISTS (SELECT FROM unnest(v_noted_by) author WHERE NOT has_right(author, v_kb.name, 'ontology')) THEN
         PERFORM fail('not_allowed',
             format('the author of a mapping may no longer change the ontology of the knowledge base %s', v_kb.name),

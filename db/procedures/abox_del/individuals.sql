@@ -3,10 +3,11 @@
 CREATE OR REPLACE PROCEDURE abox_del.delete_individual(i text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb, 'write');
+    v_kb kb := share_kb(kb);
     v_iri text := individual_iri(v_kb, i);
     v_id bigint := individual_id(v_kb.id, v_iri);
 BEGIN
+    SELECT id INTO v_id FROM individual WHERE id = v_id FOR UPDATE;
     IF v_id IS NULL THEN
         PERFORM say(format('there is no individual %s; nothing changed', clip(display_name(v_kb.base_iri, v_iri))));
     ELSE

@@ -28,7 +28,7 @@ BEGIN
     INSERT INTO knowledge_base (name, base_iri, unique_names, table_budget)
     VALUES (v_name, v_base, required(unique_names, 'unique_names'), table_budget)
     RETURNING id INTO v_kb.id;
-    INSERT INTO writer_lock VALUES (v_name);
+    PERFORM add_slots(v_name);
     INSERT INTO rule_summary VALUES (v_kb.id, '{}', '{}');
     INSERT INTO prefix
     VALUES (v_kb.id, 'owl', owl('')), (v_kb.id, 'rdf', rdf('')), (v_kb.id, 'rdfs', rdfs('')), (v_kb.id, 'xsd', xsd(''));

@@ -53,16 +53,15 @@ LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb kb := open_kb(kb);
     v_id bigint := find_individual(v_kb, name);
-    v_iri text;
+    v_stored record;
 BEGIN
     IF EXISTS (SELECT FROM individual_by_id(v_id) WHERE NOT transient) THEN
         RETURN v_id;
     END IF;
-    v_kb := lock_kb(kb, 'write');
-    v_iri := individual_iri(v_kb, name);
-    v_id := individual_id(v_kb.id, v_iri);
-    IF v_id IS NULL THEN
-        v_id := (create_individuals(v_kb, ARRAY[v_iri]))[1];
+    v_kb := share_kb(kb);
+    v_stored := store_individuals(v_kb, ARRAY[individual_iri(v_kb, name)]);
+    v_id := v_stored.ids[1];
+    IF has_any(v_stored.created) THEN
         -- Unless some axiom speaks of everything, there is nothing to infer about a new individual.
         INSERT INTO node (id, context_id)
         SELECT v_id, c.id FROM context_by_seed(ARRAY[v_kb.id]) c WHERE c.concepts = c.seed AND NOT has_echoes(v_kb);

@@ -24,11 +24,11 @@ CREATE OR REPLACE FUNCTION individual_by_iri(p_kb bigint, p_iri text) RETURNS SE
 $$;
 
 CREATE OR REPLACE FUNCTION literal_by_id(p_id bigint) RETURNS SETOF literal LANGUAGE sql STABLE AS $$
-    SELECT * FROM literal WHERE id = p_id OFFSET 0
+    SELECT * FROM literal WHERE id = p_id LIMIT 1
 $$;
 
 CREATE OR REPLACE FUNCTION literals_by_value(p_kb bigint, p_digest uuid) RETURNS SETOF literal LANGUAGE sql STABLE AS $$
-    SELECT * FROM literal WHERE value_digest = p_digest AND kb_id = p_kb OFFSET 0
+    SELECT DISTINCT ON (id) * FROM literal WHERE value_digest = p_digest AND kb_id = p_kb OFFSET 0
 $$;
 
 CREATE OR REPLACE FUNCTION axiom_by_id(p_id bigint) RETURNS SETOF axiom LANGUAGE sql STABLE AS $$
@@ -58,7 +58,7 @@ LANGUAGE sql STABLE AS $$
     SELECT * FROM mapped_fact WHERE subject = p_subject AND object = p_object OFFSET 0
 $$;
 
-CREATE OR REPLACE FUNCTION count_by_digest(p_mapping bigint, p_digest uuid) RETURNS SETOF mapped_fact
+CREATE OR REPLACE FUNCTION counts_by_digest(p_mapping bigint, p_digest uuid) RETURNS SETOF mapped_fact
 LANGUAGE sql STABLE AS $$
     SELECT * FROM mapped_fact WHERE mapping_id = p_mapping AND digest = p_digest OFFSET 0
 $$;
@@ -151,16 +151,22 @@ CREATE OR REPLACE FUNCTION maximums_above(p_role bigint) RETURNS SETOF rule LANG
          LATERAL (SELECT * FROM rule WHERE role = s.role AND kind = ANY (kinds_that('is_maximum')) OFFSET 0) r
 $$;
 
+CREATE OR REPLACE FUNCTION constraints_above(p_role bigint) RETURNS TABLE (id bigint) LANGUAGE sql STABLE AS $$
+    SELECT r.id
+    FROM super_roles(p_role) s,
+         LATERAL (SELECT id FROM rule WHERE role = s.role AND kind = ANY (kinds_that('constrains')) OFFSET 0) r
+$$;
+
 CREATE OR REPLACE FUNCTION context_by_id(p_id bigint) RETURNS SETOF context LANGUAGE sql STABLE AS $$
     SELECT * FROM context WHERE id = p_id OFFSET 0
 $$;
 
 CREATE OR REPLACE FUNCTION context_by_seed(p_seed bigint[]) RETURNS SETOF context LANGUAGE sql STABLE AS $$
-    SELECT * FROM context WHERE seed = p_seed OFFSET 0
+    SELECT * FROM context WHERE seed = p_seed LIMIT 1
 $$;
 
 CREATE OR REPLACE FUNCTION context_by_root(p_concept bigint) RETURNS SETOF context LANGUAGE sql STABLE AS $$
-    SELECT * FROM context WHERE root = p_concept OFFSET 0
+    SELECT * FROM context WHERE root = p_concept LIMIT 1
 $$;
 
 CREATE OR REPLACE FUNCTION contexts_with(p_concepts bigint[]) RETURNS SETOF context LANGUAGE sql STABLE AS $$

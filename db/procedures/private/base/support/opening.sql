@@ -1,4 +1,4 @@
--- Opens a knowledge base for reading or writing. All locking is here.
+-- Opens a knowledge base for reading or writing.
 
 CREATE OR REPLACE FUNCTION kb_name(p_name text) RETURNS text LANGUAGE sql STABLE
 RETURN coalesce(p_name, nullif(current_setting('ontomind.kb', true), ''), 'onto');
@@ -18,7 +18,7 @@ DECLARE
     v_kb kb;
 BEGIN
     SELECT k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-           false, false, false, false, NULL::uuid, '{}'::bigint[]
+           false, false, false, false, false, '{}'::bigint[]
     INTO v_kb
     FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
     WHERE k.name = p_name;
@@ -44,30 +44,29 @@ BEGIN
 END
 $$;
 
--- One writer at a time for each knowledge base. Updating a row, unlike an advisory lock, also makes a
--- REPEATABLE READ or SERIALIZABLE writer fail with 40001 if its snapshot misses another writer's commit.
-CREATE OR REPLACE FUNCTION hold_kb(p_name text, p_quietly boolean DEFAULT false) RETURNS kb LANGUAGE plpgsql AS $$
+-- A change of facts alone needs no more than a share, unless the rules copy facts into the contexts.
+CREATE OR REPLACE FUNCTION hold_kb(p_name text, p_quietly boolean DEFAULT false, p_whole boolean DEFAULT true)
+RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
-    v_transaction text;
-    v_pass uuid;
-    v_kb kb;
+    v_kb kb := find_kb(p_name);
+    v_is_whole boolean;
 BEGIN
-    PERFORM pg_current_xact_id();
-    v_transaction := transaction_mark();
-    -- A second round, since the knowledge base may have been created between the statements of the first.
-    LOOP
-        UPDATE writer_lock SET holder = v_transaction, pass = gen_random_uuid()
-        WHERE name = p_name AND holder <> v_transaction
-        RETURNING pass INTO v_pass;
-        IF NOT FOUND THEN
-            p_quietly := true;
-            v_pass := (SELECT pass FROM writer_lock WHERE name = p_name AND holder = v_transaction);
-        END IF;
-        -- Only now, since the writer that we waited for may have changed it.
-        v_kb := as_writer(find_kb(p_name));
-        EXIT WHEN v_pass IS NOT NULL;
-    END LOOP;
-    v_kb.pass := v_pass;
+    IF current_setting(slot_setting(v_kb.id), true) <> '' THEN
+        SELECT is_whole INTO v_is_whole FROM own_slot(v_kb);
+    END IF;
+    IF v_is_whole IS NULL THEN
+        v_is_whole := p_whole OR contexts_read_facts(v_kb);
+        PERFORM pass_gate(v_kb, v_is_whole);
+        -- A writer that we waited for may have changed it.
+        v_kb := find_kb(p_name);
+    ELSE
+        p_quietly := true;
+    END IF;
+    v_kb.is_whole := v_is_whole;
+    IF NOT v_is_whole AND (p_whole OR contexts_read_facts(v_kb)) THEN
+        v_kb.is_whole := widen_hold(v_kb, p_if_free => false);
+    END IF;
+    v_kb := as_writer(v_kb);
     IF NOT p_quietly THEN
         PERFORM warn_of_stopped(v_kb, m) FROM mapping m WHERE kb_id = v_kb.id AND mapping_view(id) IS NULL;
     END IF;
@@ -86,6 +85,13 @@ CREATE OR REPLACE FUNCTION lock_kb(p_name text, p_right kb_right DEFAULT 'ontolo
 BEGIN
     PERFORM require_right(kb_name(p_name), p_right);
     RETURN hold_kb(kb_name(p_name), p_quietly => p_right = 'read');
+END
+$$;
+
+CREATE OR REPLACE FUNCTION share_kb(p_name text) RETURNS kb LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM require_right(kb_name(p_name), 'write');
+    RETURN hold_kb(kb_name(p_name), p_whole => false);
 END
 $$;
 

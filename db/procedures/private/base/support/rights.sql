@@ -71,11 +71,11 @@ BEGIN
             WHERE name = p_kb_name AND view_pass(secret) = current_setting('ontomind_private.view_pass', true));
     ELSIF has_right(session_role(), p_kb_name, p_right) THEN
         RETURN true;
+    ELSIF current_setting('ontomind_private.run', true) <> '' THEN
+        -- The row is there only while the reasoner writes to the tables: see run_as_engine.
+        RETURN EXISTS (SELECT FROM engine_run WHERE ctid = current_setting('ontomind_private.run')::tid);
     END IF;
-    RETURN EXISTS (
-        SELECT FROM writer_lock
-        WHERE name > '' AND holder = transaction_mark()
-          AND pass::text = current_setting('ontomind_private.pass', true));
+    RETURN false;
 END
 $$;
 

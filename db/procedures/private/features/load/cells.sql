@@ -57,7 +57,7 @@ DECLARE
 BEGIN
     WITH taken AS (DELETE FROM pg_temp.load_individual WHERE id IS NULL RETURNING iri)
     SELECT array_agg(iri), array_agg(individual_iri(p_kb, iri)) INTO v_words, v_iris FROM taken;
-    PERFORM create_individuals(p_kb, v_iris);
+    PERFORM store_individuals(p_kb, v_iris);
     INSERT INTO pg_temp.load_individual
     SELECT w.word, i.id FROM unnest(v_words, v_iris) w (word, iri), individual_by_iri(p_kb.id, w.iri) i;
 END

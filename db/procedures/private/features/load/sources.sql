@@ -78,7 +78,7 @@ DECLARE
     v_entity entity;
     v_dropped bigint[] := '{}'::bigint[];
 BEGIN
-    PERFORM drop_unused_literals(p_kb.id, v_unmentioned);
+    PERFORM drop_unused_literals(p_kb, v_unmentioned);
     PERFORM drop_individuals(p_kb, minus(
         ARRAY(SELECT i.id FROM unnest(v_unmentioned) candidate, individual_by_id(candidate) i),
         ARRAY(SELECT DISTINCT unnest(ARRAY[a.subject, a.object])

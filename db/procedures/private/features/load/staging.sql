@@ -147,7 +147,7 @@ BEGIN
     SELECT iri, CASE WHEN NOT is_word(iri) THEN coalesce(id, nextval('resource_id')) END,
            id IS NULL AND NOT is_word(iri)
     FROM named;
-    -- A statement of its own, as in create_individuals.
+    -- A statement of its own, as in store_individuals.
     INSERT INTO individual (id, kb_id, iri, name)
     SELECT id, p_kb.id, iri, display_name(p_kb.base_iri, iri) FROM pg_temp.load_individual WHERE is_new;
     PERFORM identify_words(p_kb);

@@ -9,14 +9,20 @@ DECLARE
     v_subjects text[] := ARRAY(SELECT subject FROM unnest(p_cells));
     v_objects text[] := ARRAY(SELECT object FROM unnest(p_cells));
     v_literals literal[];
+    v_stored record;
 BEGIN
     IF needs_lookup(p_mapping) THEN
+        IF NOT p_kb.is_whole AND array_position(looked_up(p_kb, p_mapping.subject_row, v_subjects)
+                                                || looked_up(p_kb, p_mapping.object_row, v_objects), NULL) > 0 THEN
+            p_kb := hold_kb(p_kb.name);
+        END IF;
         WITH named AS (
             SELECT unnest(p_cells) AS cell, unnest(looked_up(p_kb, p_mapping.subject_row, v_subjects)) AS subject,
                    unnest(looked_up(p_kb, p_mapping.object_row, v_objects)) AS object
         ), waiting AS (
             INSERT INTO mapped_fact
-            SELECT p_mapping.id, (cell).digest, 0, 0, (cell).change, (cell).subject, (cell).object FROM named
+            SELECT p_mapping.id, (cell).digest, 0, 0, (cell).change, (cell).subject, (cell).object, own_share()
+            FROM named
             WHERE subject IS NULL OR object IS NULL
         )
         SELECT array_agg(cell), array_agg(subject), array_agg(object) INTO p_cells, v_subjects, v_objects FROM named
@@ -27,55 +33,14 @@ BEGIN
         WHEN 'object_property' THEN cell_iris(p_kb, p_mapping, p_mapping.object_row, v_objects) END;
     IF v_predicate.kind = 'data_property' THEN
         v_literals := cell_literals(p_kb, p_mapping, p_cells);
-        PERFORM store_literals(p_kb.id, v_literals);
     END IF;
-    newcomers := create_individuals(p_kb, v_subjects || v_objects, p_transient => true);
-
-    WITH counted AS (
-        INSERT INTO mapped_fact
-        SELECT p_mapping.id, (cell).digest, (fact).subject, (fact).object, (cell).change, (cell).subject,
-               CASE WHEN needs_lookup(p_mapping) THEN (cell).object END
-        FROM (SELECT unnest(p_cells),
-                     unnest(identify_facts(p_kb, v_predicate, v_subjects, v_objects, v_literals))) pair (cell, fact)
-        RETURNING subject, object
-    )
-    SELECT array_agg(ROW(p_mapping.predicate, subject, object, mapping_source(p_mapping.id))::assertion)
-    INTO assertions FROM counted;
-END
-$$;
-
--- Changes the counts that exist, and returns the assertions that no row gives any more.
-CREATE OR REPLACE FUNCTION recount_cells(p_tallies row_tally[]) RETURNS assertion[] LANGUAGE plpgsql AS $$
-DECLARE
-    v_gone mapped_fact[];
-BEGIN
-    WITH known AS MATERIALIZED (
-        SELECT f.*, t.change FROM unnest(p_tallies) t,
-        LATERAL (SELECT ctid AS place, * FROM mapped_fact
-                 WHERE mapping_id = t.mapping_id AND digest = t.digest OFFSET 0) f
-    ), kept AS (
-        INSERT INTO mapped_fact
-        SELECT mapping_id, digest, subject, object, row_count + change, subject_text
-        FROM known WHERE row_count + change > 0
-        ON CONFLICT (digest, mapping_id) DO UPDATE SET row_count = excluded.row_count
-    ), gone AS (
-        DELETE FROM mapped_fact WHERE ctid = ANY (ARRAY(SELECT place FROM known WHERE row_count + change <= 0))
-        RETURNING mapped_fact
-    )
-    SELECT array_agg(mapped_fact) INTO v_gone FROM gone;
-    RETURN ARRAY(
-        SELECT DISTINCT ROW(m.predicate, g.subject, g.object, mapping_source(m.id))::assertion
-        FROM unnest(v_gone) g, mapping_by_id(g.mapping_id) m
-        WHERE g.subject > 0
-          AND NOT EXISTS (SELECT FROM counts_of(g.subject, g.object) WHERE mapping_id = g.mapping_id));
-END
-$$;
-
--- Stops counting these, and returns the assertions that no row gives any more.
-CREATE OR REPLACE FUNCTION drop_counts(p_counts mapped_fact[]) RETURNS assertion[] LANGUAGE plpgsql AS $$
-BEGIN
-    RETURN recount_cells(
-        ARRAY(SELECT ROW(mapping_id, digest, NULL, NULL, -row_count)::row_tally FROM unnest(p_counts)));
+    v_stored := store_terms(p_kb, v_predicate.id, mapping_source(p_mapping.id), v_subjects, v_objects, v_literals);
+    assertions := v_stored.assertions;
+    newcomers := v_stored.newcomers;
+    INSERT INTO mapped_fact
+    SELECT p_mapping.id, (cell).digest, (fact).subject, (fact).object, (cell).change, (cell).subject,
+           CASE WHEN needs_lookup(p_mapping) THEN (cell).object END, own_share()
+    FROM (SELECT unnest(p_cells), unnest(assertions)) pair (cell, fact);
 END
 $$;
 
@@ -92,6 +57,10 @@ DECLARE
     v_newcomers bigint[];
 BEGIN
     IF has_any(v_lookups) AND EXISTS (SELECT FROM unnest(p_tallies) WHERE mapping_id = ANY (v_lookups)) THEN
+        IF EXISTS (SELECT FROM unnest(p_tallies) WHERE mapping_id = ANY (v_lookups) AND change < 0)
+           OR EXISTS (SELECT FROM counts_of(0, 0) f, mapping_by_id(f.mapping_id) m WHERE m.kb_id = p_kb.id) THEN
+            p_kb := hold_kb(p_kb.name);
+        END IF;
         v_stale := recount_lookups(p_kb, ARRAY(SELECT t FROM unnest(p_tallies) t WHERE mapping_id = ANY (v_lookups)));
         p_retracted := p_retracted || drop_counts(v_stale);
         p_tallies := ARRAY(
@@ -102,11 +71,9 @@ BEGIN
             GROUP BY mapping_id, digest);
     END IF;
 
-    v_fresh := ARRAY(
-        SELECT t FROM unnest(p_tallies) t
-        WHERE t.change > 0 AND NOT EXISTS (SELECT FROM count_by_digest(t.mapping_id, t.digest)));
-    IF cardinality(v_fresh) < cardinality(p_tallies) THEN
-        p_retracted := p_retracted || recount_cells(p_tallies);
+    v_fresh := count_more(p_tallies);
+    IF coalesce(cardinality(v_fresh), 0) < cardinality(p_tallies) THEN
+        p_retracted := p_retracted || count_fewer(p_tallies);
     END IF;
     FOR v_new IN
         SELECT c.* FROM (SELECT mapping_id, array_agg(t) AS cells FROM unnest(v_fresh) t GROUP BY mapping_id) g,
@@ -118,29 +85,45 @@ BEGIN
     SELECT c.added, c.deleted INTO added, deleted FROM change_facts(p_kb, '{}', v_added, v_newcomers, p_retracted) c;
     IF has_any(p_retracted) THEN
         PERFORM drop_transient_individuals(reopen(p_kb),
-            set_of(ARRAY(SELECT unnest(ARRAY[subject, object]) FROM unnest(p_retracted))));
+            ARRAY(SELECT unnest(ARRAY[subject, object]) FROM unnest(p_retracted)));
     END IF;
 END
 $$;
 
--- The name in a deleted business row must not linger in the knowledge base. p_ids are sorted.
-CREATE OR REPLACE FUNCTION drop_transient_individuals(p_kb kb, p_ids bigint[]) RETURNS void LANGUAGE plpgsql AS $$
+-- Those that only mapped rows have named, and that nothing is asserted of. p_ids are sorted.
+CREATE OR REPLACE FUNCTION unused_individuals(p_kb kb, p_ids bigint[]) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_unused bigint[] := ARRAY(
         SELECT i.id FROM unnest(p_ids) candidate, individual_by_id(candidate) i, node_by_id(i.id) n
         WHERE CASE WHEN i.transient AND n.stated = '{}' AND n.canonical_id IS NULL
                    THEN NOT EXISTS (SELECT FROM axioms_mentioning(i.id)) END);
 BEGIN
-    IF has_any(v_unused) THEN
-        PERFORM drop_individuals(p_kb, minus(v_unused, ARRAY(
-            SELECT id
-            FROM (SELECT a_role FROM unnest(roles_of(p_kb.id)) a_role
-                  WHERE EXISTS (SELECT FROM edge
-                                WHERE role = a_role
-                                  AND x BETWEEN v_unused[1] AND v_unused[cardinality(v_unused)] OFFSET 0)
-                  OFFSET 0) used, unnest(v_unused) id
-            WHERE EXISTS (SELECT FROM edges_from(used.a_role, id) WHERE asserted))));
+    IF NOT has_any(v_unused) THEN
+        RETURN v_unused;
     END IF;
+    RETURN minus(v_unused, ARRAY(
+        SELECT id
+        FROM (SELECT a_role FROM unnest(roles_of(p_kb.id)) a_role
+              WHERE EXISTS (SELECT FROM edge
+                            WHERE role = a_role AND x BETWEEN v_unused[1] AND v_unused[cardinality(v_unused)] OFFSET 0)
+              OFFSET 0) used, unnest(v_unused) id
+        WHERE EXISTS (SELECT FROM edges_from(used.a_role, id) WHERE asserted)));
+END
+$$;
+
+-- The name in a deleted business row must not linger in the knowledge base.
+CREATE OR REPLACE FUNCTION drop_transient_individuals(p_kb kb, p_ids bigint[]) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    v_unused bigint[] := unused_individuals(p_kb, set_of(p_ids || take_loose_ends(p_kb, p_is_literal => false)));
+    v_free bigint[];
+BEGIN
+    IF has_any(v_unused) AND NOT p_kb.is_whole THEN
+        v_free := ARRAY(SELECT id FROM individual WHERE id = ANY (v_unused) ORDER BY id FOR UPDATE SKIP LOCKED);
+        INSERT INTO loose_end SELECT p_kb.id, false, unnest(minus(v_unused, v_free));
+        PERFORM lock_nodes(p_kb, '{}', v_free);
+        v_unused := unused_individuals(p_kb, v_free);
+    END IF;
+    PERFORM drop_individuals(p_kb, v_unused);
 END
 $$;
 

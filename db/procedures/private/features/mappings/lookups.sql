@@ -73,12 +73,12 @@ CREATE OR REPLACE FUNCTION recount_lookups(p_kb kb, p_tallies row_tally[]) RETUR
 DECLARE
     v_gone mapped_fact[];
 BEGIN
-    v_gone := ARRAY(SELECT f FROM unnest(p_tallies) t, count_by_digest(t.mapping_id, t.digest) f WHERE t.change < 0);
-    PERFORM recount_cells(p_tallies);
+    v_gone := ARRAY(SELECT f FROM unnest(p_tallies) t, counts_by_digest(t.mapping_id, t.digest) f WHERE t.change < 0);
+    PERFORM count_fewer(p_tallies);
     INSERT INTO mapped_fact
     SELECT mapping_id, digest, -mapping_id, lookup_hash(object), change, subject, object FROM unnest(p_tallies)
     WHERE change > 0
-    ON CONFLICT DO NOTHING;
+    ON CONFLICT (digest, mapping_id, share) DO UPDATE SET row_count = mapped_fact.row_count + excluded.row_count;
     RETURN ARRAY(
         SELECT ROW(f.*)::mapped_fact
         FROM (SELECT * FROM counts_of(0, 0)

@@ -27,13 +27,14 @@ BEGIN
         SELECT DISTINCT a FROM jsonb_object_keys(v_pairs) id, unnest(facts_asserted_of(p_kb, id::bigint)) f,
                                assertions_of(f.predicate, f.subject, f.object) a);
     INSERT INTO mapped_fact
-    SELECT DISTINCT mapping_id, digest, moved(v_pairs, subject), moved(v_pairs, object), row_count, subject_text
+    SELECT DISTINCT mapping_id, digest, moved(v_pairs, subject), moved(v_pairs, object), row_count, subject_text,
+           object_text, share
     FROM jsonb_object_keys(v_pairs) id, counts_about(p_kb, id::bigint)
-    ON CONFLICT (digest, mapping_id) DO UPDATE SET subject = excluded.subject, object = excluded.object;
+    ON CONFLICT (digest, mapping_id, share) DO UPDATE SET subject = excluded.subject, object = excluded.object;
     PERFORM change_facts(p_kb, '{}',
         ARRAY(SELECT ROW(predicate, moved(v_pairs, subject), moved(v_pairs, object), source_id)::assertion
               FROM unnest(v_old)), '{}', v_old);
-    PERFORM drop_transient_individuals(reopen(p_kb), set_of(ARRAY(SELECT jsonb_object_keys(v_pairs)::bigint)));
+    PERFORM drop_transient_individuals(reopen(p_kb), ARRAY(SELECT jsonb_object_keys(v_pairs)::bigint));
 END
 $$;
 

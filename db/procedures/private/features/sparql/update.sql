@@ -38,12 +38,12 @@ DECLARE
         SELECT CASE WHEN object[2] IS NOT NULL THEN valid_literal(object[1], object[2], object[3]) END
         FROM unnest(p_triples));
 BEGIN
-    newcomers := create_individuals(p_kb, ARRAY(
+    SELECT created INTO newcomers FROM store_individuals(p_kb, ARRAY(
         SELECT iri FROM unnest(p_triples) t,
                         unnest(ARRAY[t.subject,
                                      CASE WHEN t.predicate <> rdf('type') THEN sparql_node_name(t.object) END]) iri
         WHERE iri IS NOT NULL));
-    PERFORM store_literals(p_kb.id, ARRAY(SELECT l FROM unnest(v_literals) l WHERE l.lexical IS NOT NULL));
+    PERFORM add_literals(p_kb.id, ARRAY(SELECT l FROM unnest(v_literals) l WHERE l.lexical IS NOT NULL));
     assertions := ARRAY(
         SELECT ROW(e.id, s.id, CASE e.kind
             WHEN 'class' THEN 0

@@ -166,6 +166,7 @@ BEGIN
     SELECT array_agg(ROW(ARRAY[id], concepts)::shift) INTO v_created FROM created;
     PERFORM count(*) FROM saturate_contexts(p_kb, v_created);
     PERFORM end_bulk(v_in_bulk);
+    PERFORM owe_sweep(p_kb, cardinality(v_missing));
 END
 $$;
 

@@ -6,6 +6,13 @@ RETURNS SETOF edge LANGUAGE sql IMMUTABLE AS $$
     VALUES (p_role, p_x, p_y, p_asserted), (-p_role, p_y, p_x, p_asserted)
 $$;
 
+CREATE OR REPLACE FUNCTION edges_as_named(p_facts fact[]) RETURNS edge[] LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT e FROM unnest(p_facts) f, both_ways(f.predicate, f.subject, f.object, true) e WHERE f.object <> 0);
+END
+$$;
+
 CREATE OR REPLACE FUNCTION edges_by_role(p_edges edge[]) RETURNS TABLE (role bigint, xs bigint[], ys bigint[])
 LANGUAGE sql IMMUTABLE AS $$
     SELECT role, array_agg(x), array_agg(y) FROM unnest(p_edges) GROUP BY role
@@ -78,9 +85,7 @@ BEGIN
     RETURN QUERY
     SELECT touched.x, r
     FROM (
-        SELECT unnest(b.xs), r.id
-        FROM edges_by_role(p_edges) b, super_roles(b.role) s,
-             LATERAL (SELECT id FROM rule WHERE role = s.role AND kind = ANY (kinds_that('constrains')) OFFSET 0) r
+        SELECT unnest(b.xs), r.id FROM edges_by_role(p_edges) b, constraints_above(b.role) r
         UNION
         -- A premise of owl:Thing is always met, so only an edge can make a difference.
         SELECT unnest(s.nodes), r.id

@@ -9,8 +9,7 @@ BEGIN
                  both_ways(f.predicate, x.id, y.id, true) e
             WHERE f.object <> 0);
     END IF;
-    RETURN ARRAY(
-        SELECT e FROM unnest(p_facts) f, both_ways(f.predicate, f.subject, f.object, true) e WHERE f.object <> 0);
+    RETURN edges_as_named(p_facts);
 END
 $$;
 
@@ -69,9 +68,11 @@ DECLARE
     v_merged record;
 BEGIN
     LOOP
+        PERFORM lock_edges(p_kb, p_edges);
         p_revisit := p_revisit || store_edges(p_edges);
         p_typings := p_typings || types_from_edges(p_kb, p_revisit);
         p_shifts := p_shifts || grow_nodes(p_kb, p_typings);
+        PERFORM lock_equalities(p_kb, p_revisit, p_shifts);
 
         IF has_any(p_revisit) THEN
             RETURN QUERY SELECT * FROM facts_touched(p_kb, p_revisit);
@@ -121,7 +122,7 @@ BEGIN
 END
 $$;
 
--- The facts must be distinct, and new in `assertion`. p_newcomers are individuals that have no node yet.
+-- The facts must be distinct, locked, and new in `assertion`. p_newcomers are individuals that have no node yet.
 CREATE OR REPLACE FUNCTION extend_facts(p_kb kb, p_facts fact[], p_newcomers bigint[]) RETURNS touch[]
 LANGUAGE plpgsql AS $$
 DECLARE

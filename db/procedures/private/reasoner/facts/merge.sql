@@ -68,10 +68,17 @@ CREATE OR REPLACE FUNCTION merge_nodes(
     p_kb kb, p_equalities equality[], OUT links equality[], OUT edges edge[], OUT typings typing[])
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_united record := unite(p_equalities);
-    v_winners bigint[] := set_of(v_united.winners);
-    v_moved edge[] := edges_of_nodes(p_kb, v_united.losers);
+    v_united record;
+    v_winners bigint[];
+    v_moved edge[];
 BEGIN
+    PERFORM lock_nodes(p_kb, '{}', ARRAY(SELECT unnest(ARRAY[x, y]) FROM unnest(p_equalities)));
+    v_united := unite(p_equalities);
+    v_winners := set_of(v_united.winners);
+    v_moved := edges_of_nodes(p_kb, v_united.losers);
+    IF NOT p_kb.is_whole THEN
+        PERFORM lock_edges(p_kb, v_moved || edges_of_nodes(p_kb, v_winners), '{}', v_united.losers || v_winners);
+    END IF;
     typings := reseeding(v_winners) || ARRAY(
         SELECT ROW(move.winner, unnest(n.given), false)::typing
         FROM unnest(v_united.losers, v_united.winners) move (loser, winner), node_by_id(move.loser) n);

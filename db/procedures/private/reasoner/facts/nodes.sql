@@ -35,7 +35,9 @@ DECLARE
 BEGIN
     IF NOT has_any(p_typings) THEN
         RETURN '{}'::shift[];
-    ELSIF has_equality(p_kb) THEN
+    END IF;
+    PERFORM lock_typings(p_kb, p_typings);
+    IF has_equality(p_kb) THEN
         p_typings := state_at_aliases(p_typings);
     END IF;
 

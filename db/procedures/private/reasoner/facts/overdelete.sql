@@ -47,6 +47,12 @@ LANGUAGE plpgsql AS $$
 DECLARE
     v_lost typing[];
 BEGIN
+    IF NOT p_kb.is_whole THEN
+        p_suspects := ARRAY(
+            SELECT ROW(s.*)::typing FROM (SELECT DISTINCT * FROM unnest(p_suspects)) s
+            WHERE s.stated OR NOT pin_domain(p_kb, s.node, s.concept));
+        PERFORM lock_nodes(p_kb, '{}', ARRAY(SELECT node FROM unnest(p_suspects)));
+    END IF;
     WITH lost AS MATERIALIZED (
         SELECT s.*
         FROM (SELECT DISTINCT * FROM unnest(p_suspects)) s, node_by_id(s.node) n
@@ -89,6 +95,8 @@ DECLARE
 BEGIN
     WHILE has_any(p_edges) OR has_any(p_suspects) OR has_any(p_doubts) OR has_any(p_groups) LOOP
         IF has_any(p_groups) THEN
+            PERFORM lock_nodes(p_kb, '{}', p_groups);
+            p_groups := canonical_ids(p_kb, p_groups);
             v_dissolved := v_dissolved || p_groups;
             RETURN QUERY
             SELECT a_kind, NULL::bigint, canonical, NULL::bigint, NULL::bigint[]
@@ -105,7 +113,9 @@ BEGIN
         END IF;
 
         -- Conclusions are drawn before the edges go, since two of them may be premises together.
+        PERFORM lock_edges(p_kb, p_edges);
         p_edges := stored_among(p_edges);
+        PERFORM lock_equalities(p_kb, p_edges, p_doubts);
         p_suspects := p_suspects || types_from_edges(p_kb, p_edges) || types_from_shifts(p_kb, p_doubts);
         v_next_edges := edges_from_edges(p_kb, p_edges) || edges_from_shifts(p_kb, p_doubts);
         p_groups := CASE WHEN has_equality(p_kb) THEN minus(groups_shaken(p_kb, p_edges, p_doubts), v_dissolved) END;

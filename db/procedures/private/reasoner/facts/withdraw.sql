@@ -46,7 +46,7 @@ BEGIN
 END
 $$;
 
--- The facts must have left `assertion` already. p_leavers are individuals to cut off from everything.
+-- The facts must be locked, and have left `assertion`. p_leavers are individuals to cut off from everything.
 CREATE OR REPLACE FUNCTION withdraw(p_kb kb, p_facts fact[], p_rules rule[], p_leavers bigint[] DEFAULT '{}')
 RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
@@ -62,6 +62,7 @@ DECLARE
     v_typings typing[];
 BEGIN
     IF has_any(p_facts) THEN
+        PERFORM owe_sweep(p_kb, 2 * cardinality(p_facts));
         v_typings := unstate(p_facts);
         v_touches := ARRAY(
             SELECT t FROM overdelete(p_kb, asserted_edges(p_kb, p_facts), v_typings, '{}', '{}', true) t);

@@ -13,6 +13,14 @@ CREATE OR REPLACE FUNCTION chain_from_edges(p_edges edge[]) RETURNS SETOF edge L
          both_ways(r.head_role, pair.x, pair.y, false) made
 $$;
 
+-- Among writers: the y to lock exclusively. Of two links that meet, it is enough that one does. So the many links to
+-- a group need not, where all that they can meet there lead from it.
+CREATE OR REPLACE FUNCTION chain_middles(p_edges edge[]) RETURNS SETOF bigint LANGUAGE sql STABLE AS $$
+    SELECT unnest(b.ys) FROM edges_by_role(p_edges) b
+    WHERE EXISTS (SELECT FROM rules_above(b.role, 'chain') r, sub_roles(r.second_role) second
+                  WHERE b.role < 0 OR second.role < 0)
+$$;
+
 -- The y with first(x, y) and second(y, z), sought from the end that has fewer links.
 CREATE OR REPLACE FUNCTION middles(p_first bigint, p_x bigint, p_second bigint, p_z bigint)
 RETURNS TABLE (y bigint) LANGUAGE sql STABLE AS $$

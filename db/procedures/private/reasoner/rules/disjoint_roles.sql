@@ -12,6 +12,12 @@ LANGUAGE sql STABLE AS $$
     WHERE EXISTS (SELECT FROM equal_terms(e.y) t, connections(r.second_role, e.x, t.id))
 $$;
 
+-- Among writers: what to claim, since two literals may be one value.
+CREATE OR REPLACE FUNCTION disjoint_values(p_kb kb, p_edges edge[]) RETURNS SETOF text LANGUAGE sql STABLE AS $$
+    SELECT x.id || ' ' || l.value_digest FROM unnest(p_edges) e, literal_by_id(e.y) l, canonical_of(e.x) x
+    WHERE 'disjoint_roles' = ANY ((p_kb).kinds)
+$$;
+
 -- Forwards, for a witness: the rules that no link of this role can satisfy, because it lies below both of theirs.
 CREATE OR REPLACE FUNCTION self_disjointness(p_role bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT r.* FROM rules_above(p_role, 'disjoint_roles') r

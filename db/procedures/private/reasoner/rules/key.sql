@@ -38,6 +38,17 @@ BEGIN
 END
 $$;
 
+-- Among writers: what to claim. Two individuals that the rule makes equal have one of these in common.
+CREATE OR REPLACE FUNCTION key_tuples(p_rule rule, p_x bigint) RETURNS TABLE (tuple text) LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE begun (length, tuple) AS (
+        SELECT 0, 'key ' || (p_rule).axiom_id
+        UNION ALL
+        SELECT length + 1, tuple || ' ' || coalesce((SELECT value_digest::text FROM literal_by_id(e.y)), e.y::text)
+        FROM begun, successors((p_rule).body_roles[length + 1], p_x) e
+    )
+    SELECT tuple FROM begun WHERE length = cardinality((p_rule).body_roles)
+$$;
+
 -- In a proof.
 CREATE OR REPLACE FUNCTION key_inference(p_rule rule, p_merge equality) RETURNS inference
 LANGUAGE plpgsql IMMUTABLE AS $$

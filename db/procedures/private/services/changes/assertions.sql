@@ -1,5 +1,11 @@
 -- Stores and erases assertions: which source says which fact.
 
+CREATE OR REPLACE FUNCTION facts_of_assertions(p_assertions assertion[]) RETURNS fact[] LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    RETURN ARRAY(SELECT ROW(predicate, subject, object)::fact FROM unnest(p_assertions));
+END
+$$;
+
 -- Returns the facts that no source had asserted before.
 CREATE OR REPLACE FUNCTION record_assertions(p_assertions assertion[]) RETURNS fact[] LANGUAGE plpgsql AS $$
 DECLARE
@@ -24,6 +30,7 @@ BEGIN
         ), stored AS (
             INSERT INTO assertion
             SELECT predicate, subject, object, source_id FROM given WHERE source_id <> ALL (known_from)
+            ON CONFLICT DO NOTHING
         )
         SELECT array_agg(ROW(predicate, subject, object)::fact) INTO v_new
         FROM given WHERE is_first AND known_from = '{}';
@@ -59,19 +66,31 @@ BEGIN
 END
 $$;
 
--- Withdraws each fact from one source, and returns those that have none left.
+-- Withdraws each fact from one source, unless that is a mapping with a row that still gives it. Returns those that have
+-- no source left.
 CREATE OR REPLACE FUNCTION retract_assertions(p_assertions assertion[]) RETURNS fact[] LANGUAGE plpgsql AS $$
+DECLARE
+    v_places tid[];
+    v_gone fact[];
 BEGIN
     IF NOT has_any(p_assertions) THEN
         RETURN '{}'::fact[];
     END IF;
-    DELETE FROM assertion WHERE ctid = ANY (ARRAY(
+    -- Waits for those who are counting more rows: see mappings/counts.sql.
+    v_places := ARRAY(
         SELECT (SELECT ctid FROM assertion
-                WHERE predicate = a.predicate AND subject = a.subject AND object = a.object AND source_id = a.source_id)
-        FROM unnest(p_assertions) a));
+                WHERE predicate = a.predicate AND subject = a.subject AND object = a.object AND source_id = a.source_id
+                FOR UPDATE)
+        FROM unnest(p_assertions) a);
+    WITH gone AS (
+        DELETE FROM assertion a
+        WHERE ctid = ANY (v_places)
+          AND NOT EXISTS (SELECT FROM counts_of(a.subject, a.object) WHERE mapping_id = -a.source_id OFFSET 0)
+        RETURNING predicate, subject, object
+    )
+    SELECT array_agg(DISTINCT ROW(g.*)::fact) INTO v_gone FROM gone g;
     RETURN ARRAY(
-        SELECT DISTINCT ROW(a.predicate, a.subject, a.object)::fact FROM unnest(p_assertions) a
-        WHERE NOT EXISTS (SELECT FROM assertions_of(a.predicate, a.subject, a.object)));
+        SELECT f FROM unnest(v_gone) f WHERE NOT EXISTS (SELECT FROM assertions_of(f.predicate, f.subject, f.object)));
 END
 $$;
 

@@ -92,7 +92,7 @@ DECLARE
     v_touches touch[] := change_axioms(p_kb, p_axioms, '{}', '{}', '{}');
 BEGIN
     PERFORM publish_axioms(reopen(p_kb), v_touches, v_trees, v_subroles, p_cause);
-    PERFORM drop_unused_literals(p_kb.id, v_literals);
+    PERFORM drop_unused_literals(p_kb, v_literals);
 END
 $$;
 

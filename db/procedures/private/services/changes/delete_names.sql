@@ -118,7 +118,10 @@ BEGIN
     IF has_any(v_blocking) THEN
         PERFORM fail('in_use', format('the individual %s is named in an axiom', v_name),
             array_to_string(v_blocking, E'\n'), 'Delete those axioms first.');
+    ELSIF has_any(v_axioms) THEN
+        p_kb := hold_kb(p_kb.name);
     END IF;
+    PERFORM lock_nodes(p_kb, '{}', ARRAY[p_id]);
     PERFORM refuse_deleting_mapped(p_kb, facts_asserted_of(p_kb, p_id));
     PERFORM keep_the_others(p_kb, v_axioms, (SELECT iri FROM individual_by_id(p_id)));
     PERFORM change_facts(reopen(p_kb), facts_asserted_of(p_kb, p_id), '{}', '{}');

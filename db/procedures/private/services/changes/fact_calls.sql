@@ -92,28 +92,19 @@ CREATE OR REPLACE FUNCTION add_facts(
     p_datatype text DEFAULT NULL, p_lang text DEFAULT NULL, p_natural text DEFAULT NULL)
 RETURNS integer LANGUAGE plpgsql AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name, 'write');
+    v_kb kb := held_for(share_kb(p_kb_name), cardinality(p_subjects));
     v_predicate entity := require_predicate(
         v_kb, p_predicate, p_is_class, coalesce(p_datatype, p_lang, p_natural) IS NOT NULL);
     v_named record := read_facts(v_kb, v_predicate, p_subjects, p_objects, p_datatype, p_lang, p_natural);
-    v_newcomers bigint[];
-    v_fact fact;
-    v_assertions assertion[];
+    v_stored record;
     v_added integer;
 BEGIN
     IF is_built_in(v_predicate.iri) THEN
         RETURN add_axioms(
-            v_kb, built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals), false);
+            hold_kb(v_kb.name), built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals), false);
     END IF;
-    v_newcomers := create_individuals(v_kb, v_named.subjects || v_named.objects);
-    IF has_any(v_named.literals) THEN
-        PERFORM store_literals(v_kb.id, v_named.literals);
-    END IF;
-    FOREACH v_fact IN ARRAY identify_facts(v_kb, v_predicate, v_named.subjects, v_named.objects, v_named.literals) LOOP
-        v_assertions := v_assertions
-            || ROW(v_fact.predicate, v_fact.subject, v_fact.object, direct_source())::assertion;
-    END LOOP;
-    v_added := (change_facts(v_kb, '{}', v_assertions, v_newcomers)).added;
+    v_stored := store_terms(v_kb, v_predicate.id, direct_source(), v_named.subjects, v_named.objects, v_named.literals);
+    v_added := (change_facts(v_kb, '{}', v_stored.assertions, v_stored.newcomers)).added;
     IF v_added < cardinality(p_subjects) OR v_added = 0 THEN
         PERFORM say_unchanged(cardinality(p_subjects) - v_added, cardinality(p_subjects),
             call_text(v_kb, v_predicate, v_named.subjects[1], v_named.objects[1], v_named.literals[1]),
@@ -156,13 +147,14 @@ CREATE OR REPLACE FUNCTION delete_facts(
     p_datatype text DEFAULT NULL, p_lang text DEFAULT NULL, p_natural text DEFAULT NULL)
 RETURNS integer LANGUAGE plpgsql AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name, 'write');
+    v_kb kb := held_for(share_kb(p_kb_name), cardinality(p_subjects));
     v_predicate entity := require_predicate(
         v_kb, p_predicate, p_is_class, coalesce(p_datatype, p_lang, p_natural) IS NOT NULL);
     v_named record;
     v_deleted integer;
 BEGIN
     IF is_built_in(v_predicate.iri) THEN
+        v_kb := hold_kb(v_kb.name);
         v_named := read_facts(v_kb, v_predicate, p_subjects, p_objects, p_datatype, p_lang, p_natural);
         RETURN (SELECT count(*) FILTER (WHERE delete_axiom_tree(v_kb, tree))
                 FROM unnest(built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals)) tree);

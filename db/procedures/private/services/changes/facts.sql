@@ -3,7 +3,7 @@
 -- The plan for one fact takes the tables to be as the reasoner left them, which they are not during direct DML.
 CREATE OR REPLACE FUNCTION may_change_singly(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF p_kb.supposing OR p_kb.written_directly OR has_echoes(p_kb) OR contexts_read_facts(p_kb) THEN
+    IF NOT p_kb.is_whole OR p_kb.supposing OR p_kb.written_directly OR has_echoes(p_kb) OR contexts_read_facts(p_kb) THEN
         RETURN false;
     ELSIF pg_trigger_depth() > 0 THEN
         RETURN NOT EXISTS (
@@ -20,20 +20,26 @@ CREATE OR REPLACE FUNCTION change_facts(
     OUT deleted integer, OUT added integer)
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_erased fact[] := erase_assertions(p_kb, p_deleted);
-    v_retracted fact[] := retract_assertions(p_retracted);
-    v_deleted fact[] := unmapped_among(p_kb, v_erased) || v_retracted;
+    v_erased fact[];
+    v_retracted fact[];
+    v_deleted fact[];
     v_added fact[];
     v_touches touch[] := '{}'::touch[];
     v_not_ours fact;
     v_changes row_change[];
 BEGIN
+    IF NOT p_kb.is_whole THEN
+        PERFORM lock_facts(p_kb, p_deleted || facts_of_assertions(p_retracted), facts_of_assertions(p_added), p_newcomers);
+    END IF;
+    v_erased := erase_assertions(p_kb, p_deleted);
+    v_retracted := retract_assertions(p_retracted);
+    v_deleted := unmapped_among(p_kb, v_erased) || v_retracted;
     IF cardinality(v_deleted) = 1 AND coalesce(cardinality(p_deleted), 0) = cardinality(v_erased)
        AND NOT has_any(p_added) AND NOT has_any(p_newcomers)
        AND may_change_singly(p_kb) AND change_one_fact(p_kb, v_deleted[1], false)
     THEN
         IF v_deleted[1].object <> 0 THEN
-            PERFORM drop_unused_literals(p_kb.id, ARRAY[v_deleted[1].object]);
+            PERFORM drop_unused_literals(p_kb, ARRAY[v_deleted[1].object]);
         END IF;
         deleted := cardinality(v_erased) + cardinality(v_retracted);
         added := 0;
@@ -76,7 +82,7 @@ BEGIN
         PERFORM announce(p_kb, v_changes, v_touches, v_deleted);
     END IF;
     IF has_any(v_deleted) THEN
-        PERFORM drop_unused_literals(p_kb.id, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));
+        PERFORM drop_unused_literals(p_kb, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));
     END IF;
 END
 $$;

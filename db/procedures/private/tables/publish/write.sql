@@ -8,27 +8,41 @@
 CREATE OR REPLACE FUNCTION engine_mark() RETURNS text LANGUAGE sql STABLE
 RETURN pg_current_xact_id()::text || ':' || pg_trigger_depth()::text;
 
--- Users' triggers run inside this, so it gives them ordinary settings.
-CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text) RETURNS void LANGUAGE plpgsql
+-- Users' triggers run inside this, so it gives them ordinary settings, and the owner's rights for as long as it lasts.
+CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
+    v_outer_run text := coalesce(current_setting('ontomind_private.run', true), '');
+    v_outer_explain text := coalesce(current_setting('ontomind.explain', true), '');
+    v_run tid;
+    v_setting text := set_config('ontomind_private.writing', engine_mark(), true);
+BEGIN
+    IF NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
+        INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
+        v_setting := set_config('ontomind_private.run', v_run::text, true);
+    END IF;
+    IF p_kb.discreet THEN
+        v_setting := set_config('ontomind.explain', 'off', true);
+    END IF;
+    PERFORM run_with_ordinary_settings(p_kb.name, p_statement);
+    v_setting := set_config('ontomind_private.writing', v_outer_mark, true);
+    IF v_run IS NOT NULL THEN
+        DELETE FROM engine_run WHERE ctid = v_run;
+        v_setting := set_config('ontomind_private.run', v_outer_run, true);
+    END IF;
+    IF p_kb.discreet THEN
+        v_setting := set_config('ontomind.explain', v_outer_explain, true);
+    END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION run_with_ordinary_settings(p_kb_name text, p_statement text) RETURNS void LANGUAGE plpgsql
 SET search_path = ontomind_private, pg_temp SET plan_cache_mode = auto
 SET enable_seqscan = on SET enable_hashjoin = on SET enable_mergejoin = on AS $$
 DECLARE
-    v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
-    v_outer_pass text := coalesce(current_setting('ontomind_private.pass', true), '');
-    v_outer_explain text := coalesce(current_setting('ontomind.explain', true), '');
+    v_path text := set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb_name), true);
 BEGIN
-    IF p_kb.discreet THEN
-        PERFORM set_config('ontomind.explain', 'off', true);
-    END IF;
-    PERFORM set_config('ontomind_private.writing', engine_mark(), true),
-            set_config('ontomind_private.pass', p_kb.pass::text, true),
-            set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb.name), true);
     EXECUTE p_statement;
-    PERFORM pg_catalog.set_config('ontomind_private.writing', v_outer_mark, true),
-            pg_catalog.set_config('ontomind_private.pass', v_outer_pass, true);
-    IF p_kb.discreet THEN
-        PERFORM pg_catalog.set_config('ontomind.explain', v_outer_explain, true);
-    END IF;
 END
 $$;
 
@@ -95,7 +109,7 @@ BEGIN
                                THEN ', l.id, l.lexical, l.datatype, l.lang, l.as_number, l.as_time, l.value_digest' END,
         p_source,
         CASE p_entity.kind WHEN 'data_property'
-            THEN ', LATERAL (SELECT * FROM ontomind_private.literal WHERE id = r.object OFFSET 0) l' END);
+            THEN ', LATERAL (SELECT * FROM ontomind_private.literal WHERE id = r.object LIMIT 1) l' END);
 END
 $$;
 
@@ -188,6 +202,8 @@ DECLARE
 BEGIN
     IF has_echoes(p_kb) THEN
         v_nodes := with_value_targets(v_nodes);
+        PERFORM lock_nodes(p_kb, v_nodes, ARRAY(
+            SELECT node FROM unnest(v_nodes) node WHERE NOT p_kb.is_whole AND may_echo(p_kb, node)));
     END IF;
     IF has_equality(p_kb) THEN
         v_nodes := ARRAY(

@@ -6,7 +6,7 @@ DECLARE
     v_created bigint[];
     v_namespaces text[];
 BEGIN
-    -- A statement of its own, as in create_individuals.
+    -- A statement of its own, as in store_individuals.
     SELECT array_agg(kind), array_agg(iri) INTO p_kinds, p_iris
     FROM (SELECT DISTINCT * FROM unnest(p_kinds, p_iris) given (kind, iri)) wanted
     WHERE NOT is_built_in(wanted.iri) AND (wanted.kind <> 'datatype' OR short_datatype(wanted.iri) = wanted.iri)
@@ -109,8 +109,8 @@ BEGIN
     FROM unnest(v_statements) s, unnest(s.kinds, s.iris, s.declares) n (kind, iri, declares)
     WHERE n.declares;
     entities := create_entities(p_kb, v_names.kinds, v_names.iris);
-    newcomers := create_individuals(p_kb, v_names.individuals);
-    PERFORM store_literals(p_kb.id, ARRAY(
+    newcomers := (store_individuals(p_kb, v_names.individuals)).created;
+    PERFORM add_literals(p_kb.id, ARRAY(
         SELECT l FROM unnest(v_statements) s, literal_in_tree(s.plain -> 3) l
         WHERE s.plain ->> 0 = 'DataPropertyAssertion' AND is_fact_tree(s.plain)));
 

@@ -39,39 +39,71 @@ BEGIN
 END
 $$;
 
--- Returns the ids of the new ones, which the caller must hand to the reasoner.
-CREATE OR REPLACE FUNCTION create_individuals(p_kb kb, p_iris text[], p_transient boolean DEFAULT false)
-RETURNS bigint[] LANGUAGE plpgsql AS $$
-DECLARE
-    v_created bigint[] := '{}'::bigint[];
-    v_new text[];
-    v_iri text;
+-- The id of each, or NULL. Until the transaction ends, no other can drop those that it finds.
+CREATE OR REPLACE FUNCTION pin_individuals(p_kb kb, p_iris text[]) RETURNS bigint[] LANGUAGE plpgsql AS $$
 BEGIN
+    IF p_kb.is_whole THEN
+        RETURN ARRAY(SELECT (SELECT id FROM individual_by_iri(p_kb.id, wanted)) FROM unnest(p_iris) wanted);
+    END IF;
+    -- The sum keeps the planner from the index on kb_id.
+    RETURN ARRAY(SELECT (SELECT id FROM individual WHERE iri = wanted AND kb_id + 0 = p_kb.id FOR KEY SHARE)
+                 FROM unnest(p_iris) wanted);
+END
+$$;
+
+-- Returns the id of each. Those that it has `created`, the caller must hand to the reasoner.
+CREATE OR REPLACE FUNCTION store_individuals(
+    p_kb kb, p_iris text[], p_transient boolean DEFAULT false, OUT ids bigint[], OUT created bigint[])
+LANGUAGE plpgsql AS $$
+BEGIN
+    created := '{}';
     IF NOT p_transient AND has_mappings(p_kb) THEN
         PERFORM rename_mapped_words(p_kb, p_iris);
     END IF;
-    IF cardinality(p_iris) > 2 THEN
-        -- A statement of its own: a lookup that is still open would keep the hash index from splitting its buckets.
-        v_new := ARRAY(
-            SELECT wanted.iri
-            FROM (SELECT iri, min(place) AS place FROM unnest(p_iris) WITH ORDINALITY AS given (iri, place)
-                  GROUP BY iri) wanted
-            WHERE NOT EXISTS (SELECT FROM individual_by_iri(p_kb.id, wanted.iri))
-            ORDER BY wanted.place);
-    ELSIF has_any(p_iris) THEN
-        FOREACH v_iri IN ARRAY p_iris LOOP
-            CONTINUE WHEN v_iri = ANY (v_new) OR individual_id(p_kb.id, v_iri) IS NOT NULL;
-            v_new := v_new || v_iri;
-        END LOOP;
+    -- A statement of its own: a lookup that is still open would keep the hash index from splitting its buckets.
+    ids := pin_individuals(p_kb, p_iris);
+    IF array_position(ids, NULL) IS NOT NULL AND NOT p_kb.is_whole THEN
+        PERFORM claim(p_kb, ARRAY(SELECT iri FROM unnest(p_iris, ids) wanted (iri, id) WHERE id IS NULL));
+        ids := pin_individuals(p_kb, p_iris);
     END IF;
-    IF has_any(v_new) THEN
-        WITH created AS (
-            INSERT INTO individual (kb_id, iri, name, transient)
-            SELECT p_kb.id, iri, display_name(p_kb.base_iri, iri), p_transient FROM unnest(v_new) iri
-            RETURNING id
-        )
-        SELECT array_agg(id) INTO v_created FROM created;
+    IF array_position(ids, NULL) IS NULL THEN
+        RETURN;
     END IF;
-    RETURN v_created;
+    WITH missing AS MATERIALIZED (
+        SELECT nextval('resource_id') AS id, *
+        FROM (SELECT iri COLLATE "C", array_agg(place) AS places
+              FROM unnest(p_iris, ids) WITH ORDINALITY wanted (iri, id, place) WHERE id IS NULL
+              GROUP BY 1 ORDER BY min(place)) g
+    ), stored AS (
+        INSERT INTO individual (id, kb_id, iri, name, transient)
+        SELECT id, p_kb.id, iri, display_name(p_kb.base_iri, iri), p_transient FROM missing
+    )
+    SELECT ARRAY(SELECT id FROM missing),
+           ARRAY(SELECT id FROM (SELECT id, unnest(places) FROM missing
+                                 UNION ALL
+                                 SELECT * FROM unnest(ids) WITH ORDINALITY known (id, place) WHERE id IS NOT NULL
+                                ) either (id, place) ORDER BY place)
+    INTO created, ids;
+END
+$$;
+
+-- The assertions of one source about these subjects, with the individuals and literals that they need.
+CREATE OR REPLACE FUNCTION store_terms(
+    p_kb kb, p_predicate bigint, p_source bigint, p_subjects text[], p_objects text[], p_literals literal[],
+    OUT assertions assertion[], OUT newcomers bigint[])
+LANGUAGE plpgsql AS $$
+DECLARE
+    v_stored record := store_individuals(p_kb, p_subjects || p_objects, p_transient => is_mapped(p_source));
+    v_ids bigint[] := v_stored.ids;
+    v_count integer := cardinality(p_subjects);
+BEGIN
+    IF has_any(p_literals) THEN
+        v_ids := v_ids || store_literals(p_kb, p_literals);
+    END IF;
+    assertions := '{}';
+    FOR v_place IN 1 .. coalesce(v_count, 0) LOOP
+        assertions[v_place] := ROW(p_predicate, v_ids[v_place], coalesce(v_ids[v_count + v_place], 0), p_source);
+    END LOOP;
+    newcomers := v_stored.created;
 END
 $$;

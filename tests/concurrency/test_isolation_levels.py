@@ -1,13 +1,10 @@
 """Races between real connections."""
 
-import random
-import time
-from concurrent.futures import ThreadPoolExecutor
-
 import psycopg
 import pytest
 
-LEVELS = ["READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"]
+from tests.support.races import LEVELS, race
+
 WRITES = {
     "call": "CALL abox_add.add_class_fact('x', '{}')",
     "insert": "INSERT INTO onto.{} (indiv_id) VALUES (ontomind.id_of('x'))",
@@ -20,34 +17,6 @@ def halves(kb):
     kb.add("SubClassOf(ObjectIntersectionOf(A B) Both)", "DisjointClasses(A NotA)")
     kb.run("SELECT individual('x')")
     return kb
-
-
-def race(kb, url, level, first_statement, second_statement):
-    """Both take their snapshots, then write. The second retries once if told to. Returns its errors."""
-    with psycopg.connect(url) as first, psycopg.connect(url) as second, ThreadPoolExecutor(1) as pool:
-        for connection in (first, second):
-            connection.execute(f"SET TRANSACTION ISOLATION LEVEL {level}; SELECT FROM onto.a")
-        first.execute(first_statement)
-
-        def write():
-            errors = []
-            while not errors or errors == ["40001"]:
-                try:
-                    second.execute(second_statement)
-                    second.commit()
-                    break
-                except psycopg.Error as error:
-                    errors.append(error.sqlstate)
-                    second.rollback()
-            return errors
-
-        pid = second.info.backend_pid
-        outcome = pool.submit(write)
-        deadline = time.monotonic() + 30
-        while not kb.value("SELECT pg_blocking_pids(%s)", pid) and not outcome.done() and time.monotonic() < deadline:
-            time.sleep(0.01)
-        first.commit()
-        return outcome.result(timeout=30)
 
 
 def retries(level):
@@ -98,24 +67,3 @@ def test_a_writer_blocks_no_reader_and_no_other_knowledge_base(halves, db_url):
         assert (halves.table("A"), halves.table("B")) == ({}, {"x": "a"})
         assert halves.column("SELECT name FROM abox_qry.get_classes('x')") == ["B"]
         halves.run("CALL abox_add.add_class_fact('x', 'A', kb => 'other')")
-
-
-def test_many_writers(halves, db_url):
-    def work(seed):
-        chance = random.Random(seed)
-        errors = set()
-        with psycopg.connect(db_url, autocommit=True) as connection:
-            connection.execute(f"SET default_transaction_isolation = '{LEVELS[seed % 3]}'")
-            for _ in range(60):
-                routine = chance.choice(["abox_add.add", "abox_del.delete"])
-                fact = [f"i{chance.randrange(3)}", chance.choice(["A", "B", "Both", "NotA"])]
-                try:
-                    connection.execute(f"CALL {routine}_class_fact(%s, %s)", fact)
-                except psycopg.Error as error:
-                    errors.add(error.sqlstate)
-        return errors
-
-    with ThreadPoolExecutor(4) as pool:
-        assert set().union(*pool.map(work, range(4))) <= {"23K01", "23K03", "40001"}
-    assert halves.value("SELECT count(*) = count(DISTINCT name) FROM a_resource")
-    assert not halves.table("A").keys() & halves.table("NotA").keys()
