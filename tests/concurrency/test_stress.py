@@ -82,7 +82,7 @@ def statement(chance):
 def write(url, seed, transactions):
     chance, outcomes = random.Random(seed), Counter()
     with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute("SET search_path = public, onto, ontomind")
+        connection.execute("SET search_path = public, onto, ontomind; SET statement_timeout = '10s'")
         connection.execute(f"SET ontomind.explain = {chance.random() < 0.3}")
         for _ in range(transactions):
             level = chance.choices(LEVELS, [4, 1, 1])[0]
@@ -95,8 +95,7 @@ def write(url, seed, transactions):
                         connection.execute(each)
                 outcomes["commit"] += 1
             except psycopg.Error as error:
-                assert error.sqlstate in REFUSALS | RETRY, f"{statements}: {error}"
-                outcomes[error.sqlstate] += 1
+                outcomes[error.sqlstate if error.sqlstate in REFUSALS | RETRY else f"{statements}: {error}"] += 1
     return outcomes
 
 
@@ -123,6 +122,7 @@ def stress(kb: Knowledge, database, ontology, seed, waves):
         for wave in range(waves):
             seeds = [f"{seed} {wave} {writer}" for writer in range(WRITERS)]
             outcomes += sum(pool.map(lambda each: write(database.url, each, 6), seeds), Counter())
+            assert not (faults := outcomes.keys() - {"commit", *REFUSALS, *RETRY}), "\n".join(faults)
             assert kb.differences() == [], f"after wave {wave}"
             assert kb.value("SELECT count(*) = count(DISTINCT name) FROM a_resource")
             assert kb.value("SELECT count(DISTINCT value_id) = count(DISTINCT range) FROM size")

@@ -44,7 +44,7 @@ BEGIN
 END
 $$;
 
--- A change of facts alone needs no more than a share, unless the rules copy facts into the contexts.
+-- A change of facts alone needs no more than a share, unless any of them can bear on every individual.
 CREATE OR REPLACE FUNCTION hold_kb(p_name text, p_quietly boolean DEFAULT false, p_whole boolean DEFAULT true)
 RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
@@ -55,7 +55,7 @@ BEGIN
         SELECT is_whole INTO v_is_whole FROM own_slot(v_kb);
     END IF;
     IF v_is_whole IS NULL THEN
-        v_is_whole := p_whole OR contexts_read_facts(v_kb);
+        v_is_whole := p_whole OR has_global_rules(v_kb);
         PERFORM pass_gate(v_kb, v_is_whole);
         -- A writer that we waited for may have changed it.
         v_kb := find_kb(p_name);
@@ -63,7 +63,7 @@ BEGIN
         p_quietly := true;
     END IF;
     v_kb.is_whole := v_is_whole;
-    IF NOT v_is_whole AND (p_whole OR contexts_read_facts(v_kb)) THEN
+    IF NOT v_is_whole AND (p_whole OR has_global_rules(v_kb)) THEN
         v_kb.is_whole := widen_hold(v_kb, p_if_free => false);
     END IF;
     v_kb := as_writer(v_kb);
@@ -115,3 +115,6 @@ RETURN has_rules_that(p_kb, 'equates');
 
 CREATE OR REPLACE FUNCTION contexts_read_facts(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN has_rules_that(p_kb, 'reads_facts');
+
+CREATE OR REPLACE FUNCTION has_global_rules(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN 'global' = ANY ((p_kb).kinds);

@@ -149,6 +149,7 @@ BEGIN
     IF NOT has_any(p_rules) THEN
         RETURN '{}'::touch[];
     END IF;
+    p_kb.is_whole := widen_hold(p_kb, p_if_free => false);
     p_rules := ARRAY(
         SELECT ROW(nextval('working_id'), kb_id, origin, axiom_id, other_axioms, kind, premise, body, role, second_role,
                    target, head, data_range, filler, head_role, body_roles, other_target, reason)::rule

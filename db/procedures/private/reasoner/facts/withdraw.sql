@@ -84,6 +84,7 @@ BEGIN
                   UNION SELECT * FROM doubted_global_copies(p_kb, v_touches, has_any(p_rules))
                   EXCEPT SELECT * FROM unnest(p_rules)) r);
         EXIT WHEN NOT has_any(v_going);
+        p_kb.is_whole := widen_hold(p_kb, p_if_free => false);
         p_rules := p_rules || v_going;
     END LOOP;
 

@@ -15,6 +15,8 @@ BEGIN
         FROM rules_from(p_witness.concepts, 'nominal') r, unnest(p_witness.seed) concept
         WHERE concept NOT IN (unnamed(), p_kb.id, r.premise)
     LOOP
+        PERFORM widen_hold(p_kb, p_if_free => false)
+        WHERE NOT EXISTS (SELECT FROM rules_about(v_told.target, 'tell') WHERE head = v_told.concept);
         v_helper := helper_for(p_kb.id, jsonb_build_array('tell', v_told.target, v_told.concept));
         INSERT INTO rule (id, kb_id, origin, kind, premise, target, head)
         SELECT nextval('working_id'), p_kb.id, 'context', 'tell', v_helper, v_told.target, v_told.concept

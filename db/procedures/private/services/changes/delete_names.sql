@@ -32,7 +32,7 @@ DECLARE
     v_touches touch[];
 BEGIN
     IF has_any(p_ids) THEN
-        v_touches := CASE WHEN has_echoes(p_kb) OR 'global' = ANY (p_kb.kinds)
+        v_touches := CASE WHEN has_echoes(p_kb) OR has_global_rules(p_kb)
                           THEN withdraw(p_kb, '{}', '{}', p_ids) END;
         PERFORM write_rows(p_kb, ARRAY(
             SELECT ROW(unnest(n.shown_inferred), n.id, 0, false, false)::fact_row
