@@ -108,20 +108,31 @@ BEGIN
 END
 $$;
 
--- Tries a few supports of each goal first: a hub may have thousands, and nearly always the first will do.
+-- Tries a few supports of each goal first: a hub may have thousands, and nearly always the first will do. Witnesses can
+-- give a search no end of goals, so a narrow one gets more of the budget only after the wider ones have had theirs.
 CREATE OR REPLACE FUNCTION prove(
     p_kb kb, p_goal goal, p_without_fact fact DEFAULT NULL, p_without_axiom bigint DEFAULT NULL,
     p_budget integer DEFAULT 1000000)
 RETURNS proof_node[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    -- With something left out there may be no proof, and an unbounded search would not end.
+    v_breadths integer[] :=
+        CASE WHEN p_without_axiom IS NULL AND p_without_fact IS NULL THEN '{3, 1000, NULL}' ELSE '{3, 1000}' END;
+    v_budget integer := least(p_budget, 2000);
     v_nodes proof_node[];
     v_breadth integer;
 BEGIN
-    FOREACH v_breadth IN ARRAY '{3, 1000, NULL}'::integer[] LOOP
-        v_nodes := search_proofs(p_kb, ARRAY[p_goal], ROW(p_without_fact, p_without_axiom, v_breadth), p_budget);
-        -- With something left out there may be no proof, and the last, unbounded search would not end.
-        EXIT WHEN v_nodes[1].proved
-            OR (v_breadth = 1000 AND (p_without_axiom IS NOT NULL OR p_without_fact IS NOT NULL));
+    LOOP
+        FOREACH v_breadth IN ARRAY v_breadths LOOP
+            v_nodes := search_proofs(p_kb, ARRAY[p_goal], ROW(p_without_fact, p_without_axiom, v_breadth), v_budget);
+            IF v_nodes[1].proved THEN
+                RETURN v_nodes;
+            ELSIF cardinality(v_nodes) <= v_budget THEN
+                v_breadths := array_remove(v_breadths, v_breadth);
+            END IF;
+        END LOOP;
+        EXIT WHEN v_budget = p_budget OR NOT has_any(v_breadths);
+        v_budget := least(p_budget, 8 * v_budget);
     END LOOP;
     RETURN v_nodes;
 END
