@@ -104,8 +104,8 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/publish/flags.sql
 \ir procedures/private/tables/publish/echoes.sql
 \ir procedures/private/tables/publish/write.sql
-\ir procedures/private/services/changes/one_fact_ends.sql
-\ir procedures/private/services/changes/one_fact.sql
+\ir procedures/private/services/changes/few_facts_ends.sql
+\ir procedures/private/services/changes/few_facts.sql
 \ir procedures/private/services/changes/assertions.sql
 \ir procedures/private/services/changes/facts.sql
 \ir procedures/private/services/changes/fact_calls.sql

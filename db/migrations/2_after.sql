@@ -19,6 +19,10 @@ PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass
         share_new_table(k.name, format('%I."Namespaces"', k.name)::regclass, 'read')
 FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_schema_privilege(n.oid, 'CREATE');
 
+-- The fact tables' triggers get a shorter condition.
+PERFORM attach_triggers(t.relation, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t
+WHERE EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(t.relation) AND pg_has_role(relowner, 'USAGE'));
+
 -- A mapping that cannot be made anew goes on working the slow way: see author_note.
 UPDATE mapping SET is_from_format_1 = true;
 DECLARE
@@ -29,7 +33,7 @@ BEGIN
     FOR v_mapping IN SELECT * FROM mapping m WHERE mapping_state(m) = 'live' ORDER BY id LOOP
         BEGIN
             IF EXISTS (SELECT FROM pg_trigger WHERE starts_with(tgname::text, trigger_name(v_mapping.id, '')::text)
-                                                AND tgenabled <> 'O') THEN
+                                                AND tgenabled NOT IN ('O', 'A')) THEN
                 RAISE 'you have altered its triggers';
             END IF;
             v_runner := runner_sql(v_mapping.id, author_path(v_mapping.id), mapping_author(v_mapping.id));

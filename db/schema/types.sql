@@ -60,6 +60,13 @@ CREATE TYPE row_change_kind AS ENUM ('inserted', 'updated', 'deleted');
 CREATE TYPE row_change AS (
     kind row_change_kind, predicate bigint, subject bigint, object bigint, asserted boolean, inferred boolean);
 
+-- For the plan in changes/few_facts.sql: a link that comes or goes, seen from x, with the concepts that it gives x.
+-- `maximums` are the roles of the maximums that count it.
+CREATE TYPE link_end AS (role bigint, x bigint, y bigint, comes boolean, heads bigint[], maximums bigint[]);
+
+-- What that plan will write.
+CREATE TYPE small_change AS (nodes node[], steps row_change[], doubted touch[]);
+
 CREATE TYPE goal_kind AS ENUM (
     'type',    -- the subject is a p
     'link',    -- p(x, y)

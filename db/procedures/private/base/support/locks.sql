@@ -96,19 +96,23 @@ $$;
 -- for that, although the row is deleted at once. Unlike advisory locks, there may be any number of these.
 CREATE OR REPLACE FUNCTION claim(p_kb kb, p_keys text[]) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    v_places tid[];
+    v_keys bigint[];
+    v_key text;
+    v_hash bigint;
+    v_place tid;
 BEGIN
-    IF NOT p_kb.is_whole AND has_any(p_keys) THEN
-        WITH made AS (
-            INSERT INTO claim SELECT DISTINCT hashtextextended(key COLLATE "C", p_kb.id) FROM unnest(p_keys) key
-            ORDER BY 1
-            RETURNING ctid
-        )
-        SELECT array_agg(ctid) INTO v_places FROM made;
-        DELETE FROM claim WHERE ctid = ANY (v_places);
-        IF has_fixed_snapshot() THEN
-            PERFORM check_snapshot(p_kb);
-        END IF;
+    IF p_kb.is_whole OR NOT has_any(p_keys) THEN
+        RETURN;
+    END IF;
+    FOREACH v_key IN ARRAY p_keys LOOP
+        v_keys := v_keys || hashtextextended(v_key COLLATE "C", p_kb.id);
+    END LOOP;
+    FOREACH v_hash IN ARRAY CASE WHEN v_keys[1] = ALL (v_keys) THEN v_keys[:1] ELSE set_of(v_keys) END LOOP
+        INSERT INTO claim VALUES (v_hash) RETURNING ctid INTO v_place;
+        DELETE FROM claim WHERE ctid = v_place;
+    END LOOP;
+    IF has_fixed_snapshot() THEN
+        PERFORM check_snapshot(p_kb);
     END IF;
 END
 $$;

@@ -72,6 +72,9 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION pair_key(p_x bigint, p_y bigint) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN least(p_x, p_y)::text || ' ' || greatest(p_x, p_y)::text;
+
 -- For edges that come or go. Nodes that the caller needs too are locked in the same order.
 CREATE OR REPLACE FUNCTION lock_edges(
     p_kb kb, p_edges edge[], p_shared bigint[] DEFAULT '{}', p_exclusive bigint[] DEFAULT '{}')
@@ -87,7 +90,7 @@ BEGIN
     PERFORM lock_nodes(p_kb, p_shared || ARRAY(SELECT x FROM unnest(p_edges)), p_exclusive);
     -- No other writer can be at a pair that has an exclusive end.
     PERFORM claim(p_kb, ARRAY(
-        SELECT least(x.id, y.id) || ' ' || greatest(x.id, y.id)
+        SELECT pair_key(x.id, y.id)
         FROM unnest(p_edges) e, canonical_of(e.x) x, canonical_of(e.y) y
         WHERE e.role > 0 AND e.x NOT IN (SELECT unnest(p_exclusive)) AND e.y NOT IN (SELECT unnest(p_exclusive))
         UNION ALL
@@ -136,11 +139,13 @@ $$;
 
 -- Whether the concept is the domain of an asserted link that now cannot go before we end. Then a node that loses
 -- another such link, as a popular one does all the time, needs no exclusive lock.
-CREATE OR REPLACE FUNCTION pin_domain(p_kb kb, p_node bigint, p_concept bigint) RETURNS boolean LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION pin_domain(p_kb kb, p_node bigint, p_concept bigint, p_going edge DEFAULT NULL)
+RETURNS boolean LANGUAGE plpgsql AS $$
 BEGIN
     RETURN EXISTS (
         SELECT FROM node_by_id(p_node) n, rules_into(p_concept, 'existential') r, sub_roles(r.role) s, LATERAL (
-            SELECT FROM edge WHERE role = s.role AND x = p_node AND asserted AND r.premise = p_kb.id
+            SELECT FROM edge
+            WHERE role = s.role AND x = p_node AND asserted AND r.premise = p_kb.id AND edge IS DISTINCT FROM p_going
             LIMIT 1 FOR KEY SHARE SKIP LOCKED) e
         WHERE n.canonical_id IS NULL);
 END

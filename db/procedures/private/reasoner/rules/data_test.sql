@@ -19,6 +19,11 @@ LANGUAGE sql STABLE AS $$
                   WHERE passes_test(l, r.data_range) OFFSET 0) e
 $$;
 
+-- The same for one link.
+CREATE OR REPLACE FUNCTION fired_data_tests(p_role bigint, p_literal bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM rules_above(p_role, 'data_test') r, literal_by_id(p_literal) l WHERE passes_test(l, r.data_range)
+$$;
+
 -- On deletion: what still follows.
 CREATE OR REPLACE FUNCTION data_test_supports(p_kb kb, p_x bigint, p_concept bigint) RETURNS SETOF support
 LANGUAGE sql STABLE AS $$

@@ -1,8 +1,14 @@
 -- Stores and erases assertions: which source says which fact.
 
 CREATE OR REPLACE FUNCTION facts_of_assertions(p_assertions assertion[]) RETURNS fact[] LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    v_facts fact[] := '{}'::fact[];
+    v_one assertion;
 BEGIN
-    RETURN ARRAY(SELECT ROW(predicate, subject, object)::fact FROM unnest(p_assertions));
+    FOREACH v_one IN ARRAY p_assertions || '{}'::assertion[] LOOP
+        v_facts := v_facts || ROW(v_one.predicate, v_one.subject, v_one.object)::fact;
+    END LOOP;
+    RETURN v_facts;
 END
 $$;
 
@@ -12,15 +18,17 @@ DECLARE
     v_one assertion;
     v_new fact[];
 BEGIN
-    IF cardinality(p_assertions) = 1 THEN
-        v_one := p_assertions[1];
-        INSERT INTO assertion SELECT v_one.*
-        WHERE NOT EXISTS (SELECT FROM assertions_of(v_one.predicate, v_one.subject, v_one.object));
-        IF FOUND THEN
-            RETURN ARRAY[ROW(v_one.predicate, v_one.subject, v_one.object)::fact];
-        END IF;
-    END IF;
-    IF has_any(p_assertions) THEN
+    IF cardinality(p_assertions) <= few() THEN
+        FOREACH v_one IN ARRAY p_assertions LOOP
+            PERFORM FROM assertions_of(v_one.predicate, v_one.subject, v_one.object) LIMIT 1;
+            IF FOUND THEN
+                INSERT INTO assertion VALUES (v_one.*) ON CONFLICT DO NOTHING;
+            ELSE
+                INSERT INTO assertion VALUES (v_one.*);
+                v_new := v_new || ROW(v_one.predicate, v_one.subject, v_one.object)::fact;
+            END IF;
+        END LOOP;
+    ELSIF has_any(p_assertions) THEN
         WITH given AS MATERIALIZED (
             SELECT g.*, ARRAY(SELECT source_id FROM assertions_of(g.predicate, g.subject, g.object)) AS known_from,
                    (predicate, subject, object) IS DISTINCT FROM
@@ -29,8 +37,11 @@ BEGIN
             WINDOW by_fact AS (ORDER BY predicate, subject, object)
         ), stored AS (
             INSERT INTO assertion
-            SELECT predicate, subject, object, source_id FROM given WHERE source_id <> ALL (known_from)
-            ON CONFLICT DO NOTHING
+            SELECT predicate, subject, object, source_id FROM given WHERE known_from = '{}'
+        ), restated AS (
+            -- A class that is asserted already is not locked, and another writer may be adding the same source.
+            INSERT INTO assertion
+            SELECT predicate, subject, object, source_id FROM given WHERE known_from <> '{}' ON CONFLICT DO NOTHING
         )
         SELECT array_agg(ROW(predicate, subject, object)::fact) INTO v_new
         FROM given WHERE is_first AND known_from = '{}';

@@ -9,7 +9,8 @@ CREATE OR REPLACE FUNCTION engine_mark() RETURNS text LANGUAGE sql STABLE
 RETURN pg_current_xact_id()::text || ':' || pg_trigger_depth()::text;
 
 -- Users' triggers run inside this, so it gives them ordinary settings, and the owner's rights for as long as it lasts.
-CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text) RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text, p_literals literal[] DEFAULT NULL) RETURNS void
+LANGUAGE plpgsql AS $$
 DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
     v_outer_run text := coalesce(current_setting('ontomind_private.run', true), '');
@@ -24,7 +25,7 @@ BEGIN
     IF p_kb.discreet THEN
         v_setting := set_config('ontomind.explain', 'off', true);
     END IF;
-    PERFORM run_with_ordinary_settings(p_kb.name, p_statement);
+    PERFORM run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
     v_setting := set_config('ontomind_private.writing', v_outer_mark, true);
     IF v_run IS NOT NULL THEN
         DELETE FROM engine_run WHERE ctid = v_run;
@@ -36,13 +37,13 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION run_with_ordinary_settings(p_kb_name text, p_statement text) RETURNS void LANGUAGE plpgsql
-SET search_path = ontomind_private, pg_temp SET plan_cache_mode = auto
+CREATE OR REPLACE FUNCTION run_with_ordinary_settings(p_kb_name text, p_statement text, p_literals literal[])
+RETURNS void LANGUAGE plpgsql SET search_path = ontomind_private, pg_temp SET plan_cache_mode = auto
 SET enable_seqscan = on SET enable_hashjoin = on SET enable_mergejoin = on AS $$
 DECLARE
     v_path text := set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb_name), true);
 BEGIN
-    EXECUTE p_statement;
+    EXECUTE p_statement USING p_literals;
 END
 $$;
 
@@ -94,16 +95,19 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION insert_head(p_kb kb, p_entity entity) RETURNS text LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN 'INSERT INTO ' || writable_table(p_kb, p_entity.kind, p_entity.table_name) || ' (fact_id, asserted, inferred, '
+        || CASE WHEN p_entity.table_name IS NULL THEN 'resource_id, ' ELSE '' END || fact_columns(p_entity.kind) || ')';
+END
+$$;
+
 -- p_source is called r, and has the columns subject and object. p_flags are two expressions.
 CREATE OR REPLACE FUNCTION insert_sql(p_kb kb, p_entity entity, p_source text, p_flags text) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN format($sql$
-        INSERT INTO %1$s (fact_id, asserted, inferred, %2$s%3$s)
-        SELECT pg_catalog.nextval('ontomind_private.fact_id'::regclass), %4$s, %5$s r.subject%6$s FROM %7$s%8$s$sql$,
-        writable_table(p_kb, p_entity.kind, p_entity.table_name),
-        CASE WHEN p_entity.table_name IS NULL THEN 'resource_id, ' END,
-        fact_columns(p_entity.kind), p_flags, CASE WHEN p_entity.table_name IS NULL THEN p_entity.id || ',' END,
+    RETURN format($sql$%s SELECT pg_catalog.nextval('ontomind_private.fact_id'::regclass), %s, %s r.subject%s FROM %s%s$sql$,
+        insert_head(p_kb, p_entity), p_flags, CASE WHEN p_entity.table_name IS NULL THEN p_entity.id || ',' END,
         CASE p_entity.kind WHEN 'object_property' THEN ', r.object'
                            WHEN 'data_property'
                                THEN ', l.id, l.lexical, l.datatype, l.lang, l.as_number, l.as_time, l.value_digest' END,
@@ -172,24 +176,46 @@ BEGIN
 END
 $$;
 
--- For a few changes that are known already.
+-- For a few changes that are known already. A plain VALUES takes half the time of a SELECT to plan.
 CREATE OR REPLACE FUNCTION write_steps(p_kb kb, p_steps row_change[]) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_step row_change;
     v_entity entity;
-    v_earlier text[];
-    v_last text;
+    v_literals literal[] := '{}'::literal[];
+    v_clause text;
+    v_deletions text;
+    v_clauses text[] := '{}'::text[];
 BEGIN
     FOREACH v_step IN ARRAY p_steps LOOP
-        IF v_last IS NOT NULL THEN
-            v_earlier := v_earlier || format('w%s AS (%s)', cardinality(v_earlier), v_last);
-        END IF;
         SELECT * INTO v_entity FROM entity WHERE id = v_step.predicate;
-        v_last := write_clause(
-            p_kb, v_entity, v_step.kind, v_step.asserted, v_step.inferred, ARRAY[v_step.subject], ARRAY[v_step.object]);
+        IF v_step.kind <> 'inserted' THEN
+            v_clause := write_clause(p_kb, v_entity, v_step.kind, v_step.asserted, v_step.inferred,
+                                     ARRAY[v_step.subject], ARRAY[v_step.object]);
+        ELSE
+            IF v_entity.kind = 'data_property' THEN
+                v_literals := v_literals || (SELECT l FROM literal_by_id(v_step.object) l);
+            END IF;
+            v_clause := insert_head(p_kb, v_entity) || ' VALUES (' || concat_ws(', ',
+                nextval('fact_id'), v_step.asserted::text, v_step.inferred::text,
+                CASE WHEN v_entity.table_name IS NULL THEN v_entity.id END, v_step.subject, nullif(v_step.object, 0),
+                CASE v_entity.kind WHEN 'data_property' THEN format(
+                    '%1$s.lexical, %1$s.datatype, %1$s.lang, %1$s.as_number, %1$s.as_time, %1$s.value_digest',
+                    '$1[' || cardinality(v_literals) || ']') END) || ')';
+        END IF;
+        IF v_step.kind = 'deleted' THEN
+            v_deletions := concat_ws(' UNION ALL ', v_deletions, 'TABLE w' || cardinality(v_clauses));
+        END IF;
+        v_clauses := v_clauses || ('w' || cardinality(v_clauses) || ' AS (' || v_clause || ')');
     END LOOP;
-    IF v_last IS NOT NULL THEN
-        PERFORM run_as_engine(p_kb, concat('WITH ' || array_to_string(v_earlier, ', ') || ' ', v_last));
+    -- Deletions run first, as in write_rows.
+    IF v_deletions IS NULL OR cardinality(v_clauses) = 1 THEN
+        v_clauses := v_clauses[:cardinality(v_clauses) - 1];
+    ELSE
+        v_clause := v_deletions;
+    END IF;
+    IF v_clause IS NOT NULL THEN
+        PERFORM run_as_engine(
+            p_kb, concat('WITH ' || nullif(array_to_string(v_clauses, ', '), '') || ' ', v_clause), v_literals);
     END IF;
 END
 $$;

@@ -40,14 +40,25 @@ END
 $$;
 
 -- The id of each, or NULL. Until the transaction ends, no other can drop those that it finds.
-CREATE OR REPLACE FUNCTION pin_individuals(p_kb kb, p_iris text[]) RETURNS bigint[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION pin_individuals(p_kb kb, p_iris text[], p_known bigint[]) RETURNS bigint[]
+LANGUAGE plpgsql AS $$
+DECLARE
+    v_id bigint;
 BEGIN
     IF p_kb.is_whole THEN
         RETURN ARRAY(SELECT (SELECT id FROM individual_by_iri(p_kb.id, wanted)) FROM unnest(p_iris) wanted);
     END IF;
-    -- The sum keeps the planner from the index on kb_id.
-    RETURN ARRAY(SELECT (SELECT id FROM individual WHERE iri = wanted AND kb_id + 0 = p_kb.id FOR KEY SHARE)
-                 FROM unnest(p_iris) wanted);
+    FOR v_place IN 1 .. cardinality(p_iris) LOOP
+        CONTINUE WHEN p_known[v_place] IS NOT NULL;
+        IF array_position(p_iris[:few()], p_iris[v_place]) < v_place THEN
+            v_id := p_known[array_position(p_iris, p_iris[v_place])];
+        ELSE
+            -- The sum keeps the planner from the index on kb_id.
+            SELECT id INTO v_id FROM individual WHERE iri = p_iris[v_place] AND kb_id + 0 = p_kb.id FOR KEY SHARE;
+        END IF;
+        p_known[v_place] := v_id;
+    END LOOP;
+    RETURN p_known;
 END
 $$;
 
@@ -55,18 +66,38 @@ $$;
 CREATE OR REPLACE FUNCTION store_individuals(
     p_kb kb, p_iris text[], p_transient boolean DEFAULT false, OUT ids bigint[], OUT created bigint[])
 LANGUAGE plpgsql AS $$
+DECLARE
+    v_place integer;
+    v_missing text[];
+    v_id bigint;
 BEGIN
     created := '{}';
     IF NOT p_transient AND has_mappings(p_kb) THEN
         PERFORM rename_mapped_words(p_kb, p_iris);
     END IF;
     -- A statement of its own: a lookup that is still open would keep the hash index from splitting its buckets.
-    ids := pin_individuals(p_kb, p_iris);
-    IF array_position(ids, NULL) IS NOT NULL AND NOT p_kb.is_whole THEN
-        PERFORM claim(p_kb, ARRAY(SELECT iri FROM unnest(p_iris, ids) wanted (iri, id) WHERE id IS NULL));
-        ids := pin_individuals(p_kb, p_iris);
-    END IF;
+    ids := pin_individuals(p_kb, p_iris, '{}');
     IF array_position(ids, NULL) IS NULL THEN
+        RETURN;
+    ELSIF NOT p_kb.is_whole THEN
+        FOREACH v_place IN ARRAY array_positions(ids, NULL) LOOP
+            v_missing := v_missing || p_iris[v_place];
+        END LOOP;
+        PERFORM claim(p_kb, v_missing);
+        ids := pin_individuals(p_kb, p_iris, ids);
+    END IF;
+
+    IF cardinality(p_iris) <= 2 * few() THEN
+        FOREACH v_place IN ARRAY array_positions(ids, NULL) LOOP
+            v_id := ids[array_position(p_iris, p_iris[v_place])];
+            IF v_id IS NULL THEN
+                INSERT INTO individual (kb_id, iri, name, transient)
+                VALUES (p_kb.id, p_iris[v_place], display_name(p_kb.base_iri, p_iris[v_place]), p_transient)
+                RETURNING id INTO v_id;
+                created := created || v_id;
+            END IF;
+            ids[v_place] := v_id;
+        END LOOP;
         RETURN;
     END IF;
     WITH missing AS MATERIALIZED (
