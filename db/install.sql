@@ -18,6 +18,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/reasoner.sql
 \ir schema/locks.sql
 \ir schema/pending.sql
+\ir schema/queue.sql
 \ir schema/types.sql
 
 \ir procedures/private/base/support/constants.sql
@@ -168,12 +169,16 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/mappings/check.sql
 \ir procedures/private/features/mappings/author.sql
 \ir procedures/private/features/mappings/note.sql
+\ir procedures/private/features/mappings/triggers.sql
 \ir procedures/private/features/mappings/generate.sql
 \ir procedures/private/features/mappings/scan.sql
 \ir procedures/private/features/mappings/cells.sql
 \ir procedures/private/features/mappings/counts.sql
 \ir procedures/private/features/mappings/lookups.sql
 \ir procedures/private/features/mappings/apply.sql
+\ir procedures/private/features/mappings/lenient.sql
+\ir procedures/private/features/mappings/settle.sql
+\ir procedures/private/features/mappings/queue.sql
 \ir procedures/private/features/mappings/words.sql
 \ir procedures/private/features/mappings/calls.sql
 \ir procedures/private/features/mappings/pause.sql
@@ -194,6 +199,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/ontomind/rows.sql
 \ir procedures/ontomind/search.sql
 \ir procedures/ontomind/sources.sql
+\ir procedures/ontomind/timing.sql
 \ir procedures/tbox_add/axioms.sql
 \ir procedures/tbox_add/names.sql
 \ir procedures/tbox_del/axioms.sql

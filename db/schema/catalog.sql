@@ -17,7 +17,8 @@ CREATE TABLE knowledge_base (
     base_iri text NOT NULL,
     unique_names boolean NOT NULL,
     table_budget integer NOT NULL CHECK (table_budget >= 0),
-    secret uuid NOT NULL DEFAULT gen_random_uuid()  -- see rights/views.sql
+    secret uuid NOT NULL DEFAULT gen_random_uuid(),  -- see rights/views.sql
+    timing text NOT NULL DEFAULT 'statement'
 );
 
 CREATE TABLE prefix (

@@ -84,3 +84,8 @@ END IF; END $$;
 DO $$ BEGIN IF to_regtype('row_tally') IS NULL THEN
     CREATE TYPE row_tally AS (mapping_id bigint, digest uuid, subject text, object text, change bigint);
 END IF; END $$;
+
+-- As in pending_note.
+DO $$ BEGIN IF to_regtype('note') IS NULL THEN
+    CREATE TYPE note AS (noted_by name, mapping_id bigint, subjects text[], objects text[], changes integer[]);
+END IF; END $$;

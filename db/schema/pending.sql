@@ -13,18 +13,20 @@ CREATE UNLOGGED TABLE pending_batch (
     PRIMARY KEY (transaction, kb_id, kind, number)
 );
 
--- The values that a row of a mapped table has begun or ceased to give.
-CREATE UNLOGGED TABLE pending_row (
+-- The values that rows of a mapped table have begun or ceased to give. Without any, the table was truncated.
+CREATE UNLOGGED TABLE pending_note (
     transaction xid8 NOT NULL DEFAULT pg_current_xact_id(),
     kb_id bigint NOT NULL,
     batch integer NOT NULL,
     noted_by name NOT NULL DEFAULT current_user,
     mapping_id bigint NOT NULL,
-    subject text NOT NULL,
-    object text,
-    change integer NOT NULL
+    subjects text[],
+    objects text[],
+    changes integer[]
 );
-CREATE INDEX ON pending_row (transaction, kb_id, batch);
+CREATE INDEX ON pending_note (transaction, kb_id, batch);
+-- They are read back at once.
+ALTER TABLE pending_note ALTER subjects SET STORAGE EXTERNAL, ALTER objects SET STORAGE EXTERNAL;
 
 -- The rows of a direct INSERT, DELETE or COPY on a fact table.
 CREATE UNLOGGED TABLE pending_fact (

@@ -9,8 +9,7 @@ CREATE OR REPLACE FUNCTION note_pending(p_kb bigint, p_fact fact, p_inserted boo
 RETURNS boolean LANGUAGE plpgsql AS $$
 BEGIN
     INSERT INTO pending_fact (kb_id, batch, predicate, subject, object, inserted, lost_fact_id)
-    VALUES (p_kb, coalesce((SELECT number FROM current_batch(p_kb, 'facts')), begin_batches(p_kb, 'facts')),
-            p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
+    VALUES (p_kb, open_batch(p_kb, 'facts'), p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
     ON CONFLICT DO NOTHING;
     RETURN FOUND;
 END

@@ -46,14 +46,19 @@ COMMENT ON PROCEDURE ontomind.create_kb(text, text, boolean, integer) IS
     'Creates a knowledge base, with its tables and views in a schema of the same name.';
 
 CREATE OR REPLACE PROCEDURE ontomind.alter_kb(
-    unique_names boolean DEFAULT NULL, table_budget integer DEFAULT NULL, kb text DEFAULT NULL)
+    unique_names boolean DEFAULT NULL, table_budget integer DEFAULT NULL, timing text DEFAULT NULL,
+    kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb kb := open_kb(kb);
 BEGIN
-    IF num_nonnulls(unique_names, table_budget) = 0 THEN
-        PERFORM fail('bad_value', 'alter_kb needs an option to change: unique_names or table_budget');
+    PERFORM require_right(v_kb.name, 'ontology');
+    IF num_nonnulls(unique_names, table_budget, timing) = 0 THEN
+        PERFORM fail('bad_value', 'alter_kb needs an option to change: unique_names, table_budget or timing');
+    ELSIF timing IS NOT NULL THEN
+        PERFORM set_timing(v_kb, timing);
     END IF;
+    v_kb := lock_kb(kb);
     IF unique_names <> v_kb.unique_names THEN
         PERFORM set_unique_names(v_kb, unique_names);
     END IF;
@@ -62,7 +67,7 @@ BEGIN
     END IF;
 END
 $$;
-COMMENT ON PROCEDURE ontomind.alter_kb(boolean, integer, text) IS
+COMMENT ON PROCEDURE ontomind.alter_kb(boolean, integer, text, text) IS
     'Changes the options of a knowledge base that are given. A change that the facts contradict is refused.';
 
 CREATE OR REPLACE PROCEDURE ontomind.drop_kb(name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -82,7 +87,7 @@ COMMENT ON PROCEDURE ontomind.drop_kb(text) IS
 
 -- The join keeps anyone from writing through the view.
 CREATE OR REPLACE VIEW ontomind.knowledge_bases WITH (security_barrier) AS
-SELECT k.name, k.base_iri, k.unique_names, k.table_budget
+SELECT k.name, k.base_iri, k.unique_names, k.table_budget, k.timing
 FROM knowledge_base k JOIN rule_summary s ON s.kb_id = k.id
 WHERE is_readable(k.name);
 COMMENT ON VIEW ontomind.knowledge_bases IS 'The knowledge bases that you may read, with their options.';

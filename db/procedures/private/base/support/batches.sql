@@ -12,9 +12,14 @@ BEGIN ATOMIC
 END;
 
 -- The first batch sets a trigger for the commit, which takes in whatever is left.
-CREATE OR REPLACE FUNCTION begin_batches(p_kb bigint, p_kind batch_kind) RETURNS integer
-LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION open_batch(p_kb bigint, p_kind batch_kind) RETURNS integer LANGUAGE plpgsql AS $$
+DECLARE
+    v_number integer;
 BEGIN
+    SELECT number INTO v_number FROM current_batch(p_kb, p_kind);
+    IF FOUND THEN
+        RETURN v_number;
+    END IF;
     SET CONSTRAINTS last_batch DEFERRED;
     INSERT INTO pending_batch (kb_id, kind, number) VALUES (p_kb, p_kind, 1);
     RETURN 1;
@@ -24,10 +29,12 @@ $$;
 -- Returns the number of the batch that was open; NULL if there was none.
 CREATE OR REPLACE FUNCTION close_batch(p_kb bigint, p_kind batch_kind) RETURNS integer LANGUAGE plpgsql AS $$
 DECLARE
-    v_number integer := (SELECT number FROM current_batch(p_kb, p_kind));
+    v_number integer;
 BEGIN
     UPDATE pending_batch SET number = number + 1
-    WHERE transaction = pg_current_xact_id() AND kb_id = p_kb AND kind = p_kind AND number = v_number;
+    WHERE transaction = pg_current_xact_id() AND kb_id = p_kb AND kind = p_kind
+      AND number = (SELECT number FROM current_batch(p_kb, p_kind))
+    RETURNING number - 1 INTO v_number;
     RETURN v_number;
 END
 $$;

@@ -1,46 +1,79 @@
 -- From changed counts of rows to changes of facts.
 
+-- The cells whose rows can be named, with those names. The others are counted as waiting: see lookups.sql.
+CREATE OR REPLACE FUNCTION look_up_cells(
+    p_kb kb, p_mapping mapping, INOUT cells row_tally[], INOUT subjects text[], INOUT objects text[])
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF NOT p_kb.is_whole AND array_position(looked_up(p_kb, p_mapping.subject_row, subjects)
+                                            || looked_up(p_kb, p_mapping.object_row, objects), NULL) > 0 THEN
+        p_kb := hold_kb(p_kb.name);
+    END IF;
+    WITH named AS (
+        SELECT unnest(cells) AS cell, unnest(looked_up(p_kb, p_mapping.subject_row, subjects)) AS subject,
+               unnest(looked_up(p_kb, p_mapping.object_row, objects)) AS object
+    ), waiting AS (
+        INSERT INTO mapped_fact
+        SELECT p_mapping.id, (cell).digest, 0, 0, (cell).change, (cell).subject, (cell).object, own_share()
+        FROM named
+        WHERE subject IS NULL OR object IS NULL
+    )
+    SELECT array_agg(cell), array_agg(subject), array_agg(object) INTO cells, subjects, objects FROM named
+    WHERE subject IS NOT NULL AND object IS NOT NULL;
+END
+$$;
+
 -- Starts to count values that no row gave before.
 CREATE OR REPLACE FUNCTION count_new_cells(
-    p_kb kb, p_mapping mapping, p_cells row_tally[], OUT assertions assertion[], OUT newcomers bigint[])
+    p_kb kb, p_cells row_tally[], OUT assertions assertion[], OUT newcomers bigint[])
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_predicate entity := entity_by_id(p_mapping.predicate);
-    v_subjects text[] := ARRAY(SELECT subject FROM unnest(p_cells));
-    v_objects text[] := ARRAY(SELECT object FROM unnest(p_cells));
+    v_homes text[] := ARRAY(SELECT iri FROM namespace WHERE kb_id = p_kb.id);
+    v_group record;
+    v_mapping mapping;
+    v_cells row_tally[];
+    v_predicates bigint[];
+    v_looked_up bigint[] := '{}'::bigint[];
+    v_subjects text[];
+    v_objects text[];
     v_literals literal[];
     v_stored record;
 BEGIN
-    IF needs_lookup(p_mapping) THEN
-        IF NOT p_kb.is_whole AND array_position(looked_up(p_kb, p_mapping.subject_row, v_subjects)
-                                                || looked_up(p_kb, p_mapping.object_row, v_objects), NULL) > 0 THEN
-            p_kb := hold_kb(p_kb.name);
+    FOR v_group IN
+        SELECT m AS mapping, e.kind, g.cells, g.subjects, g.objects
+        FROM (SELECT mapping_id, array_agg(t) AS cells, array_agg(subject) AS subjects, array_agg(object) AS objects
+              FROM unnest(p_cells) t GROUP BY mapping_id) g, mapping_by_id(g.mapping_id) m, entity_by_id(m.predicate) e
+        ORDER BY e.kind = 'class', e.kind
+    LOOP
+        v_mapping := v_group.mapping;
+        IF needs_lookup(v_mapping) THEN
+            v_looked_up := v_looked_up || v_mapping.id;
+            SELECT * INTO v_group.cells, v_group.subjects, v_group.objects
+            FROM look_up_cells(p_kb, v_mapping, v_group.cells, v_group.subjects, v_group.objects);
+            CONTINUE WHEN v_group.cells IS NULL;
         END IF;
-        WITH named AS (
-            SELECT unnest(p_cells) AS cell, unnest(looked_up(p_kb, p_mapping.subject_row, v_subjects)) AS subject,
-                   unnest(looked_up(p_kb, p_mapping.object_row, v_objects)) AS object
-        ), waiting AS (
-            INSERT INTO mapped_fact
-            SELECT p_mapping.id, (cell).digest, 0, 0, (cell).change, (cell).subject, (cell).object, own_share()
-            FROM named
-            WHERE subject IS NULL OR object IS NULL
-        )
-        SELECT array_agg(cell), array_agg(subject), array_agg(object) INTO p_cells, v_subjects, v_objects FROM named
-        WHERE subject IS NOT NULL AND object IS NOT NULL;
-    END IF;
-    v_subjects := cell_iris(p_kb, p_mapping, p_mapping.subject_row, v_subjects);
-    v_objects := CASE v_predicate.kind
-        WHEN 'object_property' THEN cell_iris(p_kb, p_mapping, p_mapping.object_row, v_objects) END;
-    IF v_predicate.kind = 'data_property' THEN
-        v_literals := cell_literals(p_kb, p_mapping, p_cells);
-    END IF;
-    v_stored := store_terms(p_kb, v_predicate.id, mapping_source(p_mapping.id), v_subjects, v_objects, v_literals);
-    assertions := v_stored.assertions;
+        v_cells := v_cells || v_group.cells;
+        v_predicates := v_predicates || array_fill(v_mapping.predicate, ARRAY[cardinality(v_group.cells)]);
+        v_subjects := v_subjects || cell_iris(p_kb, v_homes, v_mapping, v_mapping.subject_row, v_group.subjects);
+        IF v_group.kind = 'object_property' THEN
+            v_objects := v_objects || cell_iris(p_kb, v_homes, v_mapping, v_mapping.object_row, v_group.objects);
+        ELSIF v_group.kind = 'data_property' THEN
+            v_literals := v_literals || cell_literals(p_kb, v_mapping, v_group.cells);
+        END IF;
+    END LOOP;
+    v_stored := store_terms(p_kb, v_subjects, v_objects, v_literals, p_transient => true);
     newcomers := v_stored.newcomers;
-    INSERT INTO mapped_fact
-    SELECT p_mapping.id, (cell).digest, (fact).subject, (fact).object, (cell).change, (cell).subject,
-           CASE WHEN needs_lookup(p_mapping) THEN (cell).object END, own_share()
-    FROM (SELECT unnest(p_cells), unnest(assertions)) pair (cell, fact);
+    WITH given AS (
+        SELECT unnest(v_cells) AS cell, unnest(v_predicates) AS predicate, unnest(v_stored.subjects) AS subject,
+               unnest(v_stored.objects) AS object
+    ), counted AS (
+        INSERT INTO mapped_fact
+        SELECT (cell).mapping_id, (cell).digest, subject, object, (cell).change, (cell).subject,
+               CASE WHEN (cell).mapping_id = ANY (v_looked_up) THEN (cell).object END, own_share()
+        FROM given
+    )
+    SELECT array_agg(ROW(predicate, subject, object, mapping_source((cell).mapping_id))::assertion) INTO assertions
+    FROM given;
 END
 $$;
 
@@ -53,6 +86,7 @@ DECLARE
     v_stale mapped_fact[];
     v_fresh row_tally[];
     v_new record;
+    v_outcome record;
     v_added assertion[];
     v_newcomers bigint[];
 BEGIN
@@ -75,14 +109,14 @@ BEGIN
     IF coalesce(cardinality(v_fresh), 0) < cardinality(p_tallies) THEN
         p_retracted := p_retracted || count_fewer(p_tallies);
     END IF;
-    FOR v_new IN
-        SELECT c.* FROM (SELECT mapping_id, array_agg(t) AS cells FROM unnest(v_fresh) t GROUP BY mapping_id) g,
-                        mapping_by_id(g.mapping_id) m, count_new_cells(p_kb, m, g.cells) c
-    LOOP
-        v_added := v_added || v_new.assertions;
-        v_newcomers := v_newcomers || v_new.newcomers;
-    END LOOP;
-    SELECT c.added, c.deleted INTO added, deleted FROM change_facts(p_kb, '{}', v_added, v_newcomers, p_retracted) c;
+    IF has_any(v_fresh) THEN
+        v_new := count_new_cells(p_kb, v_fresh);
+        v_added := v_new.assertions;
+        v_newcomers := v_new.newcomers;
+    END IF;
+    v_outcome := change_facts(p_kb, '{}', v_added, v_newcomers, p_retracted);
+    added := v_outcome.added;
+    deleted := v_outcome.deleted;
     IF has_any(p_retracted) THEN
         PERFORM drop_transient_individuals(reopen(p_kb),
             ARRAY(SELECT unnest(ARRAY[subject, object]) FROM unnest(p_retracted)));
@@ -126,24 +160,3 @@ BEGIN
     PERFORM drop_individuals(p_kb, v_unused);
 END
 $$;
-
--- Brings the facts into line with the tables as they are now. What was pending is in the tables, so it is dropped.
--- p_retracted are those of counts that were dropped, for the scan to make anew.
-CREATE OR REPLACE FUNCTION rescan(
-    p_kb kb, p_mappings bigint[], p_retracted assertion[] DEFAULT NULL, OUT added integer, OUT deleted integer)
-LANGUAGE plpgsql AS $$
-BEGIN
-    DELETE FROM pending_row
-    WHERE transaction = pg_current_xact_id() AND kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
-      AND batch = (SELECT number FROM current_batch(p_kb.id, 'rows'));
-    UPDATE mapping SET relation_name = relation::text, partitions = partitions_of(relation) WHERE id = ANY (p_mappings);
-    SELECT * INTO added, deleted
-    FROM apply_tallies(p_kb,
-        ARRAY(SELECT t FROM unnest(p_mappings) wanted, mapping_by_id(wanted) m, uncounted_rows(m) t), p_retracted);
-    -- With no statistics, a key view would read every individual.
-    PERFORM analyse_tables(p_kb) WHERE added >= 1000;
-END
-$$;
-
-CREATE OR REPLACE FUNCTION followed_mappings(p_kb kb) RETURNS bigint[] LANGUAGE sql STABLE
-RETURN ARRAY(SELECT id FROM mapping WHERE kb_id = (p_kb).id AND mapping_view(id) IS NOT NULL ORDER BY id);

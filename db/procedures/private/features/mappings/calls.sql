@@ -138,7 +138,8 @@ DECLARE
 BEGIN
     PERFORM require_fresh_snapshots();
     RETURN (
-        SELECT coalesce(string_agg(concat(statement_triggers_sql(m, session_role()), stray_triggers_sql(m)), ''), '')
+        SELECT coalesce(string_agg(concat(statement_triggers_sql(m, session_role()), stray_triggers_sql(m),
+                                          replica_triggers_sql(m, session_role())), ''), '')
         FROM unnest(followed_mappings(v_kb)) wanted, mapping_by_id(wanted) m
         WHERE coalesce(m.relation = p_relation, true));
 END
@@ -197,6 +198,8 @@ BEGIN
     v_kb := stop_mappings(v_kb.name, v_ids, '{values,note,scan,run,gate}');
     v_withdrawn := (apply_tallies(v_kb, '{}', drop_counts(all_counts_of(v_ids)))).deleted;
     DELETE FROM mapping WHERE id = ANY (v_ids);
+    DELETE FROM queued_note WHERE kb_id = v_kb.id AND mapping_id = ANY (v_ids);
+    DELETE FROM refused_tally WHERE kb_id = v_kb.id AND mapping_id = ANY (v_ids);
     PERFORM say(format('removed %s, and withdrew %s', v_removed, counted(v_withdrawn, 'fact')));
 END
 $$;

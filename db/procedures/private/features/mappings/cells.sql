@@ -26,17 +26,22 @@ END
 $$;
 
 -- Plain words that no other namespace has need no closer look, which would be most of the work of a large INSERT.
-CREATE OR REPLACE FUNCTION cell_iris(p_kb kb, p_mapping mapping, p_row row_reference, p_texts text[]) RETURNS text[]
-LANGUAGE plpgsql STABLE AS $$
+-- p_homes are the knowledge base's namespaces.
+CREATE OR REPLACE FUNCTION cell_iris(p_kb kb, p_homes text[], p_mapping mapping, p_row row_reference, p_texts text[])
+RETURNS text[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_is_iri boolean := gives_iris(p_mapping, p_row);
-    v_homes text[] := ARRAY(SELECT iri FROM namespace WHERE kb_id = p_kb.id);
 BEGIN
+    IF NOT v_is_iri AND p_homes = '{}' AND '' <> ALL (p_texts)
+       AND array_to_string(p_texts, '') COLLATE "C" !~ '[^A-Za-z0-9._~-]' THEN
+        -- No IRI has a space.
+        RETURN string_to_array(p_kb.base_iri || array_to_string(p_texts, ' ' || p_kb.base_iri), ' ');
+    END IF;
     RETURN ARRAY(
         SELECT CASE WHEN v_is_iri OR word COLLATE "C" !~ '^[A-Za-z0-9 /._~-]+$'
-                      OR EXISTS (SELECT FROM unnest(v_homes) home, individual_by_iri(p_kb.id, home || encoded))
+                      OR EXISTS (SELECT FROM unnest(p_homes) home, individual_by_iri(p_kb.id, home || encoded))
                       OR (word <> encoded AND EXISTS (
-                          SELECT FROM unnest(v_homes || p_kb.base_iri) home, individual_by_iri(p_kb.id, home || word)))
+                          SELECT FROM unnest(p_homes || p_kb.base_iri) home, individual_by_iri(p_kb.id, home || word)))
                     THEN cell_iri(p_kb, p_mapping, v_is_iri, word) ELSE p_kb.base_iri || encoded END
         FROM unnest(p_texts) word, LATERAL (SELECT replace(replace(word, ' ', '%20'), '/', '%2F')) e (encoded));
 END

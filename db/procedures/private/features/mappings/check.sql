@@ -12,10 +12,11 @@ END
 $$;
 
 -- An older snapshot would miss the rows that were committed just before the triggers were there.
-CREATE OR REPLACE FUNCTION require_fresh_snapshots() RETURNS void LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION require_fresh_snapshots(p_what text DEFAULT 'a table can be mapped or refreshed')
+RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
-        PERFORM fail('not_supported', 'a table can be mapped or refreshed only at READ COMMITTED',
+    IF has_fixed_snapshot() THEN
+        PERFORM fail('not_supported', p_what || ' only at READ COMMITTED',
             p_hint => 'Start the transaction with BEGIN ISOLATION LEVEL READ COMMITTED.');
     END IF;
 END

@@ -2,10 +2,10 @@
 --
 --     run_N     makes the others: see author.sql
 --     gate_N    calls run_N and scan_N for us, unless the author has our rights
---     rows_N    a view of the values that the table gives; the row triggers depend on it
+--     rows_N    a view of the values that the table gives; the triggers that note values depend on it
 --     values_N  the same for one row
---     scan_N    reads the view for the reasoner; the statement triggers depend on it
---     note_N    the row trigger
+--     scan_N    reads the view for the reasoner; the other triggers depend on it
+--     note_N    notes the values that come and go: see note.sql
 --
 -- The expressions are stored parsed. So they follow a rename, and PostgreSQL refuses to drop what they use.
 
@@ -19,13 +19,6 @@ RETURN format($sql$
     coalesce(reference_sql((p_mapping).relation, (p_mapping).subject_row), (p_mapping).subject),
     coalesce(reference_sql((p_mapping).relation, (p_mapping).object_row), (p_mapping).object, $$''$$),
     p_more_columns, p_from, coalesce((p_mapping).condition, 'true'));
-
--- Always true. They are there so that dropping the object drops the trigger, which we could not drop ourselves.
-CREATE OR REPLACE FUNCTION tie_to_view(p_mapping bigint) RETURNS text LANGUAGE sql STABLE
-RETURN format('%L::pg_catalog.regclass IS NOT NULL', generated_name('rows', p_mapping));
-
-CREATE OR REPLACE FUNCTION tie_to_scan(p_mapping bigint) RETURNS text LANGUAGE sql STABLE
-RETURN format('%L::pg_catalog.regprocedure IS NOT NULL', generated_name('scan', p_mapping) || '(pg_catalog.text)');
 
 CREATE OR REPLACE FUNCTION view_sql(p_mapping mapping, p_more_columns text DEFAULT '') RETURNS text LANGUAGE sql STABLE
 RETURN format('VIEW %s AS %s', generated_name('rows', (p_mapping).id), values_sql(p_mapping,
@@ -72,58 +65,6 @@ RETURN format($sql$
     view_sql(p_mapping, ', tableoid AS relation, ctid AS place'), values_function_sql(p_mapping),
     generated_name('rows', (p_mapping).id), generated_name('scan', (p_mapping).id),
     generated_name('note', (p_mapping).id), text_settings(), note_body(p_mapping));
-
-CREATE OR REPLACE FUNCTION row_triggers_sql(p_mapping mapping) RETURNS text LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_columns text[] := mapped_columns(p_mapping);
-    v_tie text := tie_to_view(p_mapping.id);
-    v_counting text := count_queued_sql(p_mapping.kb_id, 1) || ' IS NOT NULL';
-    v_note text := generated_name('note', p_mapping.id) || '()';
-BEGIN
-    RETURN (
-        SELECT string_agg(format('CREATE TRIGGER %I AFTER %s ON %s FOR EACH ROW WHEN (%s AND %s) EXECUTE FUNCTION %s;',
-                                 trigger_name(p_mapping.id, job), events, p_mapping.relation, v_tie, test, action), '')
-        FROM (SELECT 'row', 'INSERT OR DELETE', v_counting, v_note
-              UNION ALL
-              SELECT 'changed_row', 'UPDATE',
-                     format('CASE WHEN pg_catalog.record_image_ne(ROW(%s), ROW(%s)) THEN %s END',
-                            each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns), v_counting),
-                     v_note
-              WHERE has_any(v_columns)
-              UNION ALL
-              -- For the partitions that have no statement triggers yet.
-              SELECT 'rows_end', 'INSERT OR UPDATE OR DELETE',
-                     format($sql$coalesce(pg_catalog.current_setting(%L, true), '') = ''$sql$,
-                            statement_setting('open', p_mapping.kb_id)),
-                     format('ontomind_private.after_mapped_statement(%s)', p_mapping.id)
-              FROM pg_class WHERE oid = p_mapping.relation AND (relkind = 'p' OR relispartition)
-        ) wanted (job, events, test, action));
-END
-$$;
-
--- Partitions inherit row triggers, but each needs statement triggers of its own. They name no column, since a BEFORE
--- trigger may change any.
-CREATE OR REPLACE FUNCTION statement_triggers_sql(p_mapping mapping, p_role name) RETURNS text LANGUAGE sql STABLE
-RETURN (
-    SELECT coalesce(string_agg(format($sql$
-        CREATE TRIGGER %2$I BEFORE INSERT OR UPDATE OR DELETE ON %1$s
-            FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.before_mapped_statement(%5$s);
-        CREATE TRIGGER %3$I AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
-            FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.after_mapped_statement(%5$s);$sql$,
-        target, trigger_name((p_mapping).id, 'begin'), trigger_name((p_mapping).id, 'end'),
-        tie_to_scan((p_mapping).id), (p_mapping).id), ''), '')
-    FROM unnest(statement_targets((p_mapping).relation)) target JOIN pg_class c ON c.oid = target
-    WHERE c.relkind IN ('r', 'p') AND has_table_privilege(p_role, c.oid, 'TRIGGER')
-      AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = trigger_name((p_mapping).id, 'end')));
-
--- A partition that was detached keeps its statement triggers, which only its owner can drop.
-CREATE OR REPLACE FUNCTION stray_triggers_sql(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
-RETURN (
-    SELECT string_agg(format('DROP TRIGGER %I ON %s;', t.tgname, t.tgrelid::regclass), '')
-    FROM pg_trigger t JOIN pg_class c ON c.oid = t.tgrelid
-    WHERE t.tgname IN (trigger_name((p_mapping).id, 'begin'), trigger_name((p_mapping).id, 'end'))
-      AND t.tgrelid <> ALL (statement_targets((p_mapping).relation)::oid[])
-      AND pg_has_role(session_role(), c.relowner, 'USAGE'));
 
 -- All that have these names, since any author may add an overload.
 CREATE OR REPLACE FUNCTION generated_routines(p_mapping bigint, p_parts text[])
@@ -172,9 +113,10 @@ BEGIN
     ELSIF p_mapping.object IS NOT NULL AND p_mapping.object_row IS NULL THEN
         PERFORM object_type(p_mapping);
     END IF;
-    PERFORM run_as_author(p_mapping, routines_sql(p_mapping) || row_triggers_sql(p_mapping)
+    PERFORM run_as_author(p_mapping, routines_sql(p_mapping) || note_triggers_sql(p_mapping)
         || statement_triggers_sql(p_mapping, mapping_author(p_mapping.id)));
-    PERFORM run_as_author(p_mapping, closing_sql(p_mapping.id, '{rows,values,scan,note}'));
+    PERFORM run_as_author(p_mapping, closing_sql(p_mapping.id, '{rows,values,scan,note}')
+        || replica_triggers_sql(p_mapping, mapping_author(p_mapping.id)));
 
     p_mapping.relation_name := p_mapping.relation::text;
     p_mapping.partitions := partitions_of(p_mapping.relation);

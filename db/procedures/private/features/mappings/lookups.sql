@@ -71,6 +71,7 @@ RETURN ARRAY(
 -- Counts the lookups among the tallies. Returns the counts that may now mean other rows.
 CREATE OR REPLACE FUNCTION recount_lookups(p_kb kb, p_tallies row_tally[]) RETURNS mapped_fact[] LANGUAGE plpgsql AS $$
 DECLARE
+    v_homes text[] := ARRAY(SELECT iri FROM namespace WHERE kb_id = p_kb.id);
     v_gone mapped_fact[];
 BEGIN
     v_gone := ARRAY(SELECT f FROM unnest(p_tallies) t, counts_by_digest(t.mapping_id, t.digest) f WHERE t.change < 0);
@@ -85,7 +86,7 @@ BEGIN
               UNION
               SELECT f.*
               FROM unnest(v_gone) g, mapping_by_id(g.mapping_id) m,
-                   individual_by_iri(p_kb.id, (cell_iris(p_kb, m, m.subject_row, ARRAY[g.subject_text]))[1]) i,
+                   individual_by_iri(p_kb.id, (cell_iris(p_kb, v_homes, m, m.subject_row, ARRAY[g.subject_text]))[1]) i,
                    counts_about(p_kb, i.id) f) f,
              mapping_by_id(f.mapping_id) m
         WHERE m.kb_id = p_kb.id AND needs_lookup(m));

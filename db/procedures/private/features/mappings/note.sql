@@ -1,71 +1,153 @@
--- What a mapping's row trigger does, as its author: it notes the values that come and go.
-
--- The settings that follow a statement, for each knowledge base:
+-- What a mapping's triggers do, as its author: they note the values that come and go.
 --
---     open      the rounds of statement triggers that have begun and not ended
---     queued    how many changed rows have yet to reach their row trigger
---     checked   the mappings whose columns have been found to have their old names
---     noted     whether any row has given a value
-CREATE OR REPLACE FUNCTION statement_setting(p_name text, p_kb bigint) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN 'ontomind_private.' || p_name || '_' || p_kb::text;
+-- Three settings follow a statement:
+--
+--     ontomind_private.open      the rounds of statement triggers that have begun and not ended
+--     ontomind_private.queued    how many changed rows of partitions have yet to reach their row trigger
+--     ontomind_private.noted     the knowledge bases that have notes to take in at its end
 
 -- The condition of a row trigger counts a row as it changes, and the trigger takes it off again.
-CREATE OR REPLACE FUNCTION count_queued_sql(p_kb bigint, p_change integer) RETURNS text LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION count_queued_sql(p_change integer) RETURNS text LANGUAGE sql STABLE
 RETURN format($sql$pg_catalog.set_config(%1$L,
         (coalesce(nullif(pg_catalog.current_setting(%1$L, true), ''), '0')::bigint + %2$s)::pg_catalog.text, true)$sql$,
-    statement_setting('queued', p_kb), p_change);
+    'ontomind_private.queued', p_change);
 
--- The subquery runs once, and only if the row gives a value.
-CREATE OR REPLACE FUNCTION note_sql(p_kb bigint, p_mapping bigint, p_change integer, p_values text) RETURNS text
+-- Whether rows come and go without the table's own statement triggers: through a parent, or on a subscriber.
+CREATE OR REPLACE FUNCTION is_noted_by_row_sql(p_table text) RETURNS text LANGUAGE sql STABLE
+RETURN format($sql$(pg_catalog.pg_partition_root(%s) IS NOT NULL
+    OR pg_catalog.current_setting('session_replication_role') = 'replica')$sql$, p_table);
+
+-- The batch that a note goes into, or NULL for the queue. Whoever ends background timing waits for our lock.
+CREATE OR REPLACE FUNCTION note_batch(p_kb bigint) RETURNS integer LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_lock text := pg_advisory_xact_lock_shared(gate_key(p_kb::text, 2));
+    v_noted text := coalesce(current_setting('ontomind_private.noted', true), '');
+    v_timing text;
+    v_may_be_old boolean;
+BEGIN
+    SELECT timing, xmax <> '0' INTO v_timing, v_may_be_old FROM knowledge_base WHERE id = p_kb;
+    IF NOT FOUND THEN
+        PERFORM refuse_unseen_mapping();
+    ELSIF v_timing = 'background' THEN
+        IF v_may_be_old AND has_fixed_snapshot() THEN
+            PERFORM FROM knowledge_base WHERE id = p_kb FOR SHARE;
+        END IF;
+        RETURN NULL;
+    ELSIF v_timing = 'statement' AND p_kb::text <> ALL (string_to_array(v_noted, ' ')) THEN
+        v_noted := set_config('ontomind_private.noted', ltrim(v_noted || ' ' || p_kb::text), true);
+    END IF;
+    RETURN open_batch(p_kb, 'rows');
+END
+$$;
+
+CREATE OR REPLACE FUNCTION refuse_unseen_mapping() RETURNS void LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+BEGIN
+    PERFORM refuse_if_emptied();
+    RAISE 'could not serialize access: a table was mapped after this transaction began' USING ERRCODE = '40001';
+END
+$$;
+
+-- The author inserts it, so that the row says who has noted it.
+CREATE OR REPLACE FUNCTION author_store_note(
+    p_kb bigint, p_mapping bigint, p_subjects text[], p_objects text[], p_changes integer[])
+RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    v_batch integer := ontomind_private.note_batch(p_kb);
+BEGIN
+    IF v_batch IS NULL THEN
+        INSERT INTO ontomind_private.queued_note (kb_id, mapping_id, subjects, objects, changes)
+        VALUES (p_kb, p_mapping, p_subjects, p_objects, p_changes);
+    ELSE
+        INSERT INTO ontomind_private.pending_note (kb_id, batch, mapping_id, subjects, objects, changes)
+        VALUES (p_kb, v_batch, p_mapping, p_subjects, p_objects, p_changes);
+    END IF;
+END
+$$;
+
+-- These two give what follows SELECT or PERFORM. This is for one row, which p_old and p_new stand for.
+CREATE OR REPLACE FUNCTION row_note_sql(p_mapping mapping, p_operation text, p_old text, p_new text) RETURNS text
 LANGUAGE sql STABLE
 RETURN format($sql$
-    INSERT INTO ontomind_private.pending_row (kb_id, batch, mapping_id, subject, object, change)
-    SELECT %1$s, (SELECT coalesce((SELECT number FROM ontomind_private.current_batch(%1$s, 'rows')),
-                                  ontomind_private.begin_batches(%1$s, 'rows'))
-                  WHERE pg_catalog.set_config(%6$L, 'on', true) IS NOT NULL), %2$s, *, %3$s
-    FROM %4$s(%5$s)$sql$,
-    p_kb, p_mapping, p_change, generated_name('values', p_mapping), p_values, statement_setting('noted', p_kb));
+    ontomind_private.author_store_note(%1$s, %2$s, array_agg(subject), array_agg(object), array_agg(change))
+    FROM (SELECT subject COLLATE "C", object COLLATE "C", sum(change)::integer AS change
+          FROM (SELECT *, -1 AS change FROM %3$s(%5$s) WHERE %4$s <> 'INSERT'
+                UNION ALL
+                SELECT *, 1 FROM %3$s(%6$s) WHERE %4$s <> 'DELETE') either
+          GROUP BY 1, 2 HAVING sum(change) <> 0) net
+    HAVING count(*) > 0$sql$,
+    (p_mapping).kb_id, (p_mapping).id, generated_name('values', (p_mapping).id), p_operation,
+    each_formatted(p_old || '.%s', mapped_columns(p_mapping)),
+    each_formatted(p_new || '.%s', mapped_columns(p_mapping)));
+
+-- For the transition table of a statement, in notes of a size that an array can hold.
+CREATE OR REPLACE FUNCTION statement_note_sql(p_mapping mapping, p_change text) RETURNS text LANGUAGE sql STABLE
+RETURN format($sql$
+    ontomind_private.author_store_note(%s, %s, array_agg(subject), array_agg(object), array_agg(%s))
+    FROM (SELECT given.*, row_number() OVER () / 10000 AS part FROM changed, %s(%s) given) numbered
+    GROUP BY part$sql$,
+    (p_mapping).kb_id, (p_mapping).id, p_change, generated_name('values', (p_mapping).id),
+    each_formatted('changed.%s', mapped_columns(p_mapping)));
+
+-- The table, or NULL if its columns have other names now. It claims to be immutable, so that it runs only when its
+-- caller is planned. The plan then has the table as a constant, and so is made anew when the table is altered.
+CREATE OR REPLACE FUNCTION author_unrenamed_table(p_view regclass, p_columns text[]) RETURNS regclass
+LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT min(d.refobjid)::regclass
+            FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
+            WHERE r.ev_class = p_view AND d.refclassid = 'pg_class'::regclass AND d.refobjsubid <> 0
+              AND ontomind_private.author_columns(p_view) = p_columns);
+END
+$$;
 
 CREATE OR REPLACE FUNCTION note_body(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
 RETURN format($sql$
     DECLARE
-        v_setting pg_catalog.text := %1$s;
+        v_table regclass := ontomind_private.author_unrenamed_table(%3$L, %4$L);
+        v_change integer := CASE TG_OP WHEN 'INSERT' THEN 1 ELSE -1 END;
+        v_queued text;
     BEGIN
-        v_setting := coalesce(current_setting(%2$L, true), '');
-        IF strpos(v_setting, '(%4$s)') = 0 THEN
-            IF ontomind_private.author_columns(%5$L) <> %6$L THEN
-                PERFORM ontomind_private.author_note(%3$s, %4$s, TG_OP,
-                    CASE TG_OP WHEN 'INSERT' THEN NEW ELSE OLD END, CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END);
-                RETURN NULL;
-            END IF;
-            v_setting := set_config(%2$L, v_setting || '(%4$s)', true);
+        IF TG_NARGS > 0 THEN
+            v_queued := %5$s;
         END IF;
-        IF TG_OP <> 'INSERT' THEN %7$s; END IF;
-        IF TG_OP <> 'DELETE' THEN %8$s; END IF;
+        IF TG_LEVEL = 'ROW' AND v_table IS NULL THEN
+            PERFORM ontomind_private.author_note(%1$s, %2$s, TG_OP,
+                CASE TG_OP WHEN 'INSERT' THEN NEW ELSE OLD END, CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END);
+        ELSIF TG_LEVEL = 'ROW' THEN
+            PERFORM %7$s;
+        ELSIF %6$s THEN
+            NULL;
+        ELSIF v_table IS NULL THEN
+            EXECUTE ontomind_private.slow_note_sql(%2$s, TG_LEVEL) USING v_change;
+        ELSE
+            PERFORM %8$s;
+        END IF;
         RETURN NULL;
     END$sql$,
-    count_queued_sql((p_mapping).kb_id, -1), statement_setting('checked', (p_mapping).kb_id),
     (p_mapping).kb_id, (p_mapping).id, generated_name('rows', (p_mapping).id), mapped_columns(p_mapping),
-    note_sql((p_mapping).kb_id, (p_mapping).id, -1, each_formatted('OLD.%s', mapped_columns(p_mapping))),
-    note_sql((p_mapping).kb_id, (p_mapping).id, 1, each_formatted('NEW.%s', mapped_columns(p_mapping))));
+    count_queued_sql(-1), is_noted_by_row_sql('TG_RELID'),
+    row_note_sql(p_mapping, 'TG_OP', 'OLD', 'NEW'), statement_note_sql(p_mapping, 'v_change'));
 
-CREATE OR REPLACE FUNCTION slow_note_sql(p_kb bigint, p_mapping bigint, p_change integer) RETURNS text
+-- The slow way, for columns that have been renamed, and for a mapping from format 1.
+CREATE OR REPLACE FUNCTION slow_note_sql(p_mapping bigint, p_level text) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+DECLARE
+    v_mapping mapping;
 BEGIN
-    RETURN note_sql(p_kb, p_mapping, p_change, each_formatted('($1).%s', author_columns(mapping_view(p_mapping))));
+    SELECT * INTO v_mapping FROM mapping_by_id(p_mapping);
+    IF NOT FOUND THEN
+        PERFORM refuse_unseen_mapping();
+    END IF;
+    RETURN 'SELECT ' || CASE p_level WHEN 'ROW' THEN row_note_sql(v_mapping, '$1', '($2)', '($3)')
+                                     ELSE statement_note_sql(v_mapping, '$1') END;
 END
 $$;
 
--- The slow way, for columns that have been renamed, and for a mapping from format 1.
+-- The triggers of format 1 call it with these arguments.
 CREATE OR REPLACE FUNCTION author_note(
     p_kb bigint, p_mapping bigint, p_operation text, p_old anyelement, p_new anyelement)
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    IF p_operation <> 'INSERT' THEN
-        EXECUTE ontomind_private.slow_note_sql(p_kb, p_mapping, -1) USING p_old;
-    END IF;
-    IF p_operation <> 'DELETE' THEN
-        EXECUTE ontomind_private.slow_note_sql(p_kb, p_mapping, 1) USING p_new;
-    END IF;
+    EXECUTE ontomind_private.slow_note_sql(p_mapping, 'ROW') USING p_operation, p_old, p_new;
 END
 $$;

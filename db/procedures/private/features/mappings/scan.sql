@@ -67,24 +67,33 @@ BEGIN
 END
 $$;
 
--- For verify().
+-- For verify(). What waits to be taken in, or is set aside, is no problem.
 CREATE OR REPLACE FUNCTION mapping_problems(p_kb kb) RETURNS TABLE (fact text, problem text)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_mapping mapping;
     v_state text;
+    v_notes note[] := waiting_notes(p_kb.id);
 BEGIN
     FOR v_mapping IN SELECT * FROM mapping WHERE kb_id = p_kb.id ORDER BY id LOOP
         v_state := mapping_state(v_mapping);
         RETURN QUERY
         SELECT mapping_text(v_mapping), state_in_words(v_mapping) WHERE v_state NOT IN ('live', 'partitions changed');
-        CONTINUE WHEN mapping_view(v_mapping.id) IS NULL;
+        CONTINUE WHEN mapping_view(v_mapping.id) IS NULL
+            OR EXISTS (SELECT FROM unnest(v_notes) WHERE mapping_id = v_mapping.id AND subjects IS NULL);
         BEGIN
             RETURN QUERY
             SELECT format('%s, for %L', mapping_text(v_mapping), clip(t.subject)),
                    format('%s %s; ontomind.refresh_mappings corrects that', counted(abs(t.change), 'row'),
                           CASE WHEN t.change > 0 THEN 'came unnoticed' ELSE 'went unnoticed' END)
-            FROM uncounted_rows(v_mapping) t ORDER BY t.subject;
+            FROM (SELECT min(subject) AS subject, sum(change)::bigint AS change
+                  FROM (SELECT mapping_id, digest, subject, change FROM uncounted_rows(v_mapping)
+                        UNION ALL
+                        SELECT mapping_id, digest, subject, -change FROM net_tallies(v_notes)
+                        UNION ALL
+                        SELECT mapping_id, digest, subject, -change FROM refused_tally WHERE kb_id = p_kb.id) either
+                  WHERE mapping_id = v_mapping.id GROUP BY digest HAVING sum(change) <> 0) t
+            ORDER BY t.subject;
         EXCEPTION WHEN insufficient_privilege THEN
             RETURN QUERY SELECT mapping_text(v_mapping), SQLERRM;
         END;

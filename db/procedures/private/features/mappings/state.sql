@@ -37,6 +37,9 @@ RETURN (
             THEN 'it belongs to the reasoner' END
     FROM pg_class c WHERE oid = p_relation);
 
+CREATE OR REPLACE FUNCTION is_subscribed(p_table oid) RETURNS boolean LANGUAGE sql STABLE
+RETURN EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = p_table);
+
 CREATE OR REPLACE FUNCTION mapping_state(p_mapping mapping) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_partitions regclass[] := partitions_of(p_mapping.relation);
@@ -51,20 +54,21 @@ BEGIN
     RETURN CASE WHEN EXISTS (
         SELECT FROM pg_trigger
         WHERE tgrelid = ANY (v_partitions::oid[]) AND starts_with(tgname::text, trigger_name(p_mapping.id, '')::text)
-          AND tgenabled NOT IN ('O', 'A'))
+          AND (tgenabled NOT IN ('O', 'A') OR (tgenabled = 'O' AND tgname = trigger_name(p_mapping.id, 'row')
+                                               AND is_subscribed(tgrelid))))
         OR NOT EXISTS (SELECT FROM pg_trigger
                        WHERE tgrelid = p_mapping.relation AND tgname = trigger_name(p_mapping.id, 'row'))
     THEN 'triggers off' WHEN misses_foreign_key(p_mapping) THEN 'foreign key added' ELSE 'live' END;
 END
 $$;
 
--- Under the names that they have now. Always quoted, since PL/pgSQL reserves words that SQL does not.
+-- Under the names that they have now, whatever the snapshot. Always quoted, since PL/pgSQL reserves more words.
 CREATE OR REPLACE FUNCTION author_columns(p_view regclass) RETURNS text[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN ARRAY(
-        SELECT (SELECT '"' || replace(attname, '"', '""') || '"'
-                FROM pg_attribute WHERE attrelid = d.refobjid AND attnum = d.refobjsubid)
+        SELECT '"' || replace((pg_identify_object_as_address(d.refclassid, d.refobjid, d.refobjsubid)).object_names[3],
+                              '"', '""') || '"'
         FROM pg_depend d
         WHERE d.classid = 'pg_rewrite'::regclass
           AND d.objid = (SELECT oid FROM pg_rewrite WHERE ev_class = p_view AND rulename = '_RETURN')
@@ -81,7 +85,7 @@ CREATE OR REPLACE FUNCTION state_in_words(p_mapping mapping) RETURNS text LANGUA
 RETURN CASE mapping_state(p_mapping)
     WHEN 'paused' THEN 'it is paused; ontomind.resume_mappings catches up'
     WHEN 'broken' THEN 'its table, or something else that it used, was dropped; its facts stay until ontomind.unmap'
-    WHEN 'triggers off' THEN 'its triggers are disabled or gone'
+    WHEN 'triggers off' THEN 'its triggers are disabled or gone, or do not fire on a subscriber'
     WHEN 'foreign key added' THEN 'it does not follow a foreign key that came later; unmap it, and map it again'
     WHEN 'not supported' THEN why_unmappable((p_mapping).relation)
     WHEN 'partitions changed' THEN 'its partitions have changed; ontomind.refresh_mappings catches up' END;

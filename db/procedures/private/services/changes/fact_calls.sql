@@ -97,14 +97,22 @@ DECLARE
         v_kb, p_predicate, p_is_class, coalesce(p_datatype, p_lang, p_natural) IS NOT NULL);
     v_named record := read_facts(v_kb, v_predicate, p_subjects, p_objects, p_datatype, p_lang, p_natural);
     v_stored record;
+    v_subjects bigint[];
+    v_objects bigint[];
+    v_assertions assertion[] := '{}'::assertion[];
     v_added integer;
 BEGIN
     IF is_built_in(v_predicate.iri) THEN
         RETURN add_axioms(
             hold_kb(v_kb.name), built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals), false);
     END IF;
-    v_stored := store_terms(v_kb, v_predicate.id, direct_source(), v_named.subjects, v_named.objects, v_named.literals);
-    v_added := (change_facts(v_kb, '{}', v_stored.assertions, v_stored.newcomers)).added;
+    v_stored := store_terms(v_kb, v_named.subjects, v_named.objects, v_named.literals, p_transient => false);
+    v_subjects := v_stored.subjects;
+    v_objects := v_stored.objects;
+    FOR v_place IN 1 .. coalesce(cardinality(v_subjects), 0) LOOP
+        v_assertions[v_place] := ROW(v_predicate.id, v_subjects[v_place], v_objects[v_place], direct_source());
+    END LOOP;
+    v_added := (change_facts(v_kb, '{}', v_assertions, v_stored.newcomers)).added;
     IF v_added < cardinality(p_subjects) OR v_added = 0 THEN
         PERFORM say_unchanged(cardinality(p_subjects) - v_added, cardinality(p_subjects),
             call_text(v_kb, v_predicate, v_named.subjects[1], v_named.objects[1], v_named.literals[1]),

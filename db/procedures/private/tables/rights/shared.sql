@@ -9,13 +9,13 @@ RETURN CASE
         THEN NULL::kb_right
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
         WHEN p_name ~ '^(sparql_|key_|percent_|view_pass$)' THEN 'read'::kb_right
-        WHEN starts_with(p_name::text, 'author_') OR p_name = 'current_batch' THEN 'ontology' END
+        WHEN starts_with(p_name::text, 'author_') OR p_name = 'before_mapped_statement' THEN 'ontology' END
     -- A question about a class expression writes, but leaves nothing behind.
     WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR p_name ~ '^(sparql|viewed)_'
       OR p_name IN ('verify', 'view_definition', 'key_view_definition', 'key_view_note') THEN 'read'
     WHEN p_schema IN ('abox_add', 'abox_del') OR p_name IN (
         'individual', 'load_document', 'begin_load', 'load_background', 'finish_load',
-        'update_lock', 'update_triples') THEN 'write'
+        'update_lock', 'update_triples', 'catch_up') THEN 'write'
     ELSE 'ontology'
 END;
 
@@ -62,8 +62,8 @@ CREATE OR REPLACE FUNCTION align_shared_privileges(p_closed oid[] DEFAULT '{}') 
 LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
     v_kept text := (SELECT string_agg(statement, '; ') FROM backup_grants() WHERE grantee <> ALL (p_closed));
-    c_views CONSTANT text :=
-        'ontomind.knowledge_bases, ontomind.mappings, ontomind.rights, ontomind.identified_tables';
+    c_views CONSTANT text := 'ontomind.knowledge_bases, ontomind.mappings, ontomind.rights, '
+                             'ontomind.identified_tables, ontomind.backlog, ontomind.set_aside';
     v_revoked record;
     v_holder record;
 BEGIN
@@ -91,8 +91,10 @@ BEGIN
         CONTINUE WHEN v_holder.held <> 'ontology';
         EXECUTE format($sql$
             GRANT USAGE, CREATE ON SCHEMA ontomind_mapping TO %1$s;
-            GRANT INSERT (kb_id, batch, mapping_id, subject, object, change) ON pending_row TO %1$s;
-            GRANT SELECT ON pending_batch, open_statement TO %1$s
+            GRANT INSERT (kb_id, batch, mapping_id, subjects, objects, changes) ON pending_note TO %1$s;
+            GRANT INSERT (kb_id, mapping_id, subjects, objects, changes) ON queued_note TO %1$s;
+            GRANT USAGE ON SEQUENCE note_id TO %1$s;
+            GRANT SELECT ON open_statement TO %1$s
         $sql$, grantee_sql(v_holder.grantee));
     END LOOP;
 END

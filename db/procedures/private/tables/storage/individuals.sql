@@ -118,23 +118,21 @@ BEGIN
 END
 $$;
 
--- The assertions of one source about these subjects, with the individuals and literals that they need.
+-- The ids of the two ends of some facts. Those with p_objects come first, then those with p_literals, then class facts.
 CREATE OR REPLACE FUNCTION store_terms(
-    p_kb kb, p_predicate bigint, p_source bigint, p_subjects text[], p_objects text[], p_literals literal[],
-    OUT assertions assertion[], OUT newcomers bigint[])
+    p_kb kb, p_subjects text[], p_objects text[], p_literals literal[], p_transient boolean,
+    OUT subjects bigint[], OUT objects bigint[], OUT newcomers bigint[])
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_stored record := store_individuals(p_kb, p_subjects || p_objects, p_transient => is_mapped(p_source));
-    v_ids bigint[] := v_stored.ids;
-    v_count integer := cardinality(p_subjects);
+    v_stored record := store_individuals(p_kb, p_subjects || p_objects, p_transient);
+    v_count integer := coalesce(cardinality(p_subjects), 0);
 BEGIN
-    IF has_any(p_literals) THEN
-        v_ids := v_ids || store_literals(p_kb, p_literals);
-    END IF;
-    assertions := '{}';
-    FOR v_place IN 1 .. coalesce(v_count, 0) LOOP
-        assertions[v_place] := ROW(p_predicate, v_ids[v_place], coalesce(v_ids[v_count + v_place], 0), p_source);
-    END LOOP;
     newcomers := v_stored.created;
+    subjects := v_stored.ids[:v_count];
+    objects := v_stored.ids[v_count + 1:];
+    IF has_any(p_literals) THEN
+        objects := objects || store_literals(p_kb, p_literals);
+    END IF;
+    objects := objects || array_fill(0::bigint, ARRAY[v_count - coalesce(cardinality(objects), 0)]);
 END
 $$;

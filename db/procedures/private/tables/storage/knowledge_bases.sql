@@ -31,6 +31,7 @@ BEGIN
     DELETE FROM namespace WHERE kb_id = p_kb.id;
     DELETE FROM prefix WHERE kb_id = p_kb.id;
     DELETE FROM rule_summary WHERE kb_id = p_kb.id;
+    DELETE FROM queued_note WHERE kb_id = p_kb.id;
     DELETE FROM loose_end WHERE kb_id = p_kb.id;
     DELETE FROM writer_lock WHERE name = p_kb.name;
     DELETE FROM knowledge_base WHERE id = p_kb.id;
