@@ -12,6 +12,7 @@ from ontomind_cli.commands.demo import demo
 from ontomind_cli.commands.edit import add, delete
 from ontomind_cli.commands.explain import explain
 from ontomind_cli.commands.export import export
+from ontomind_cli.commands.follow import follow
 from ontomind_cli.commands.install import install, uninstall
 from ontomind_cli.commands.install_python import install_python
 from ontomind_cli.commands.kb import kb
@@ -52,6 +53,7 @@ class _ReportingGroup(click.Group):
         demo,
         explain,
         export,
+        follow,
         install,
         install_python,
         kb,

@@ -1,8 +1,10 @@
 """A small shop, whose files are in benchmarks/shop, beside the same shop without mappings."""
 
+import subprocess
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from statistics import median
 
@@ -10,6 +12,7 @@ from psycopg.conninfo import make_conninfo
 
 from benchmarks.answers import digest, require_agreement
 from benchmarks.children import REPOSITORY
+from benchmarks.errors import BenchmarkError
 from benchmarks.figures import Figure
 from benchmarks.pgbench import Run, run_pgbench
 from benchmarks.server import Connection, connect
@@ -19,10 +22,11 @@ from benchmarks.workbench import Workbench
 
 _FILES = REPOSITORY / "benchmarks/shop"
 _CLIENTS = 16
+_MOST_SECONDS_BEHIND = 600
 _UNMAPPED = "no mapping"
 # By timing: the least share of the unmapped rate, and the most times as long for one row.
-_BUSY_GOALS = {"statement": 0.7}
-_ONE_ROW_GOALS = {"statement": 8}
+_BUSY_GOALS = {"statement": 0.7, "commit": 0.8, "background": 0.9}
+_ONE_ROW_GOALS = {"statement": 8, "background": 2}
 _MANY_ROWS = """INSERT INTO purchase (customer, product)
                 SELECT 1 + n * 7919 %% 5000, 1 + n * 31 %% 200 FROM generate_series(1, %s::bigint) n"""
 # What the ontology implies, said in plain SQL.
@@ -64,6 +68,27 @@ class _Shop:
         self.purchases += self.bench.scale.mapped_rows
         return Statement(_MANY_ROWS, [self.bench.scale.mapped_rows]).seconds_on(self.connection)
 
+    @contextmanager
+    def followed(self) -> Iterator[subprocess.Popen[bytes]]:
+        command = [sys.executable, "-m", "ontomind_cli", "--db", self.url, "follow"]
+        with subprocess.Popen(command, cwd=REPOSITORY) as follower:
+            try:
+                # The clients start once it is seen to work.
+                self.connection.execute(_MANY_ROWS, [1])
+                self.purchases += 1
+                self.seconds_to_catch_up(follower)
+                yield follower
+            finally:
+                follower.terminate()
+
+    def seconds_to_catch_up(self, follower: subprocess.Popen[bytes]) -> float:
+        started = time.perf_counter()
+        while self.connection.execute("SELECT FROM ontomind.backlog WHERE changes > 0").rowcount:
+            if follower.poll() is not None or time.perf_counter() - started > _MOST_SECONDS_BEHIND:
+                raise BenchmarkError("ontomind follow has not worked the backlog off")
+            time.sleep(0.02)
+        return time.perf_counter() - started
+
     def check(self) -> None:
         [(purchases,)] = self.connection.execute("SELECT count(*) FROM purchase")
         require_agreement("the shop's commits", {"purchases": purchases}, {"purchases": self.purchases})
@@ -85,9 +110,13 @@ def _new_shop(bench: Workbench, timing: str | None) -> Iterator[_Shop]:
         with connect(url) as connection:
             for name in ["tables", "mappings"] if timing else ["tables"]:
                 connection.execute((_FILES / f"{name}.sql").read_text(encoding="utf-8"))
+            if timing:
+                connection.execute("CALL ontomind.alter_kb(timing => %s)", [timing])
             bench.server.settle(database)
             shop = _Shop(bench, url, connection)
             yield shop
+            if timing == "background":
+                connection.execute("CALL ontomind.catch_up()")
             if timing:
                 shop.check()
 
@@ -107,10 +136,13 @@ def _busy(bench: Workbench, timing: str) -> Iterator[Figure]:
     work = f"the shop, {_CLIENTS} clients, {timing} timing"
     with _new_shop(bench, None) as plain:
         theirs = plain.run_busy()
-    with _new_shop(bench, timing) as shop:
+    with _new_shop(bench, timing) as shop, shop.followed() if timing == "background" else nullcontext() as follower:
         ours = shop.run_busy()
-        yield Figure(work, ours.per_second, _UNMAPPED, theirs.per_second, "per second", min_ratio=_BUSY_GOALS[timing])
-        yield Figure(f"{work}: deadlocks", ours.deadlocks / (ours.commits + ours.failures), unit="share", limit=0.001)
+        behind = shop.seconds_to_catch_up(follower) if follower else None
+    yield Figure(work, ours.per_second, _UNMAPPED, theirs.per_second, "per second", min_ratio=_BUSY_GOALS[timing])
+    yield Figure(f"{work}: deadlocks", ours.deadlocks / (ours.commits + ours.failures), unit="share", limit=0.001)
+    if behind is not None:
+        yield Figure(f"{work}: the follower's lag at the end", behind, limit=1)
 
 
 def _one_row(bench: Workbench, timing: str) -> Figure:

@@ -1,4 +1,4 @@
 """Works on a knowledge base through the caller's psycopg connection.
 
-`exporting`, `installation`, `loading`, `querying` and `unloading` are public. The other modules are private.
+`exporting`, `following`, `installation`, `loading`, `querying` and `unloading` are public. The others are private.
 """
