@@ -15,8 +15,8 @@ __all__ = ["follow"]
 _BATCH = 10_000
 _SECONDS_BEFORE_RETRY = 0.05
 _SECONDS_BEFORE_RECONNECTING = 1
-_BACKLOG = """SELECT changes, oldest, oldest > %s FROM ontomind.backlog
-              WHERE kb = coalesce(%s, nullif(current_setting('ontomind.kb', true), ''), 'onto') AND changes > 0"""
+_BACKLOG = """SELECT oldest FROM ontomind.backlog
+              WHERE kb = coalesce(%s, nullif(current_setting('ontomind.kb', true), ''), 'onto')"""
 
 
 def follow(
@@ -56,17 +56,16 @@ def follow(
 def _follow_on(connection: psycopg.Connection[Any], kb: str | None, interval: float, once: bool, stop: Event) -> None:
     connection.autocommit = True
     [(started,)] = connection.execute("SELECT now()")
-    before = None
     while not stop.is_set():
         try:
             connection.execute("CALL ontomind.catch_up(kb => %s, batch => %s::integer)", [kb, _BATCH])
-            waiting = connection.execute(_BACKLOG, [started, kb]).fetchone()
+            [(oldest,)] = connection.execute(_BACKLOG, [kb])
+            if once and (oldest is None or oldest > started):
+                # Without a batch, all that was set aside is tried again.
+                connection.execute("CALL ontomind.catch_up(kb => %s)", [kb])
+                return
         except (SerializationFailure, DeadlockDetected):
             stop.wait(_SECONDS_BEFORE_RETRY)
             continue
-        if once and (waiting is None or waiting[-1]):
-            return
-        # A backlog that has not moved is in another follower's hands.
-        if waiting in (None, before):
+        if oldest is None:
             stop.wait(interval)
-        before = waiting

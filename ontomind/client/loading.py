@@ -93,7 +93,7 @@ def load_paths(
             progress.reading(source.label, 0)
             reader.read(with_encoding(source, options.encoding), partial(progress.reading, source.label), syntax)
 
-        # Parsing comes before the writer lock, so that other writers do not wait for it.
+        # Parsing comes before the lock, so that other writers do not wait for it.
         for source in sources:
             read(source, options.syntax)
         replaced = [source.name for source in sources if options.replace]
@@ -138,7 +138,7 @@ def _store(
 
 
 def _stop_if_the_client_dies(cursor: psycopg.Cursor[Any]) -> None:
-    """Otherwise the server would reason on to the end, holding the writer lock. Not every system can do this."""
+    """Otherwise the server would reason on to the end, holding the knowledge base. Not every system can do this."""
     with suppress(psycopg.errors.InvalidParameterValue), cursor.connection.transaction():
         cursor.execute("SET LOCAL client_connection_check_interval = '1s'")
 

@@ -53,11 +53,9 @@ def test_what_a_users_trigger_writes_belongs_to_the_statement(shop):
     assert shop.rows("SELECT * FROM Drink ORDER BY 1") == before
 
 
-@pytest.mark.parametrize("forged", ["open_{} = 'x'", "queued_{} = 5"])
+@pytest.mark.parametrize("forged", ["open = 'x'", "queued = 5"])
 def test_a_forged_setting_only_puts_the_reasoning_off_until_the_commit(shop, forged):
-    setting = "SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL ontomind_private." + forged.format(
-        shop.value("SELECT id FROM ontomind_private.knowledge_base")
-    )
+    setting = f"SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL ontomind_private.{forged}"
     shop.run(f"BEGIN; {setting}; DELETE FROM shop.item WHERE id = 1; COMMIT")
     assert shop.table("Wine") == {}
     with refused("23K01"):

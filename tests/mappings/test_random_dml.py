@@ -189,10 +189,6 @@ MEND = [
     "UPDATE {0}.orders SET grp_id = NULL WHERE grp_id NOT IN (SELECT id FROM {0}.grp)",
 ]
 
-# This has a transaction to itself: see test_a_row_that_changes_its_partition_is_followed_before_the_commit.
-CHANGE_PARTITION = """UPDATE {0}.orders SET year = 1 - year
-                      WHERE (id, 1 - year) NOT IN (SELECT id, year FROM {0}.orders)"""
-
 
 def company_statement(chance):
     """A statement with {0} for the schema. Its outcome does not depend on the order of the rows."""
@@ -222,6 +218,7 @@ def company_statement(chance):
                 WHEN NOT MATCHED THEN INSERT VALUES (n, {year}, {b}, {c}, {qty})""",
             # Changed keys: alone, with the rows that do not cascade, and one that is only a name.
             *[move] * 2,
+            "UPDATE {0}.orders SET year = 1 - year WHERE (id, 1 - year) NOT IN (SELECT id, year FROM {0}.orders)",
             f"""WITH moved AS ({move} RETURNING id)
                 UPDATE {{0}}.orders o SET {column} = m.id FROM moved m WHERE o.{column} = 5 - m.id""",
             f"UPDATE {{0}}.grp SET code = 'g{a}' WHERE id = {b}",
@@ -371,8 +368,6 @@ def test_random_dml_on_identified_tables(kb, seed, group_key):
         company.paused = paused
         company.history.append("ROLLBACK" if is_undone else "COMMIT")
         company.check(before)
-        if chance.random() < 0.2:
-            company.write(CHANGE_PARTITION)
 
     # With nobody banned there is no clash, so every table can be resumed.
     company.write("UPDATE {0}.usr SET banned = false")
@@ -382,7 +377,6 @@ def test_random_dml_on_identified_tables(kb, seed, group_key):
     assert company.paused == {}
 
 
-@pytest.mark.xfail(strict=True, reason="the row is counted for the parent's UPDATE trigger, which never fires")
 def test_a_row_that_changes_its_partition_is_followed_before_the_commit(wine):
     wine.run(
         """CREATE TABLE t (name text) PARTITION BY LIST (name); CREATE TABLE t_a PARTITION OF t FOR VALUES IN ('a');

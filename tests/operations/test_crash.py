@@ -1,7 +1,6 @@
 """Eight connections at work, and a server that stops dead under them."""
 
 import random
-import signal
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +9,7 @@ from itertools import count
 import psycopg
 
 from ontomind.client.installation import install
-from ontomind_cli.embedded.process import has_ended, read_postmaster, wait_until
+from ontomind_cli.embedded.process import wait_until
 from tests.support.cellar import CELLAR
 from tests.support.knowledge import Knowledge
 from tests.support.postgres import temporary_server
@@ -76,9 +75,7 @@ def test_every_acknowledged_commit_outlives_a_crash(pg_bin):
             workers = [pool.submit(work, database.url, worker, acknowledged, stop) for worker in range(8)]
             try:
                 wait_until(lambda: len(acknowledged) >= COMMITS_BEFORE_THE_STOP)
-                postmaster = read_postmaster(server.cluster.data)
-                postmaster.send_signal(signal.SIGQUIT)  # The immediate mode of pg_ctl.
-                assert wait_until(lambda: has_ended(postmaster))
+                server.crash()
             finally:
                 stop.set()
         errors = sum((worker.result() for worker in workers), Counter())

@@ -45,7 +45,7 @@ def test_an_expression_cannot_borrow_the_callers_rights(wine, author, reach):
                AS $$BEGIN INSERT INTO public.item VALUES ('x'); RETURN NULL; END$$;
            CREATE TRIGGER stock AFTER INSERT ON Food FOR EACH ROW EXECUTE FUNCTION stock()"""
     )
-    author.arm(f"SELECT set_config('ontomind_private.pass', '', false); SELECT {REACHES[reach]}::text")
+    author.arm(f"SELECT set_config('ontomind_private.run', '(0,1)', false); SELECT {REACHES[reach]}::text")
     for statement in (
         "CALL refresh_mappings()",
         "CALL rebuild()",

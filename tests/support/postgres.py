@@ -1,5 +1,6 @@
 """The throwaway PostgreSQL behind the fixtures."""
 
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import major_version
 from ontomind_cli.embedded.cluster import PORT, SUPERUSER, Cluster
 from ontomind_cli.embedded.server import INITDB_LOCALE
+from ontomind_cli.embedded.process import has_ended, read_postmaster, wait_until
 
 OWNER = "kb_owner"
 _NO_DURABILITY = {"fsync": "off", "full_page_writes": "off", "synchronous_commit": "off"}
@@ -40,6 +42,11 @@ class Server:
             with janitor.cursor() as admin:
                 admin.execute(sql.SQL("ALTER DATABASE {} OWNER TO {}").format(*map(sql.Identifier, (name, OWNER))))
             yield Database(name, self.cluster.url(OWNER, name), self.cluster.url(SUPERUSER, name))
+
+    def crash(self) -> None:
+        postmaster = read_postmaster(self.cluster.data)
+        postmaster.send_signal(signal.SIGQUIT)  # The immediate mode of pg_ctl.
+        assert wait_until(lambda: has_ended(postmaster))
 
 
 @contextmanager

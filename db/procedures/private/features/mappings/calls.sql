@@ -73,7 +73,7 @@ BEGIN
 END
 $$;
 
--- The writer lock comes after the table's, as it does for those who write to the table.
+-- The knowledge base's lock comes after the table's, as it does for those who write to the table.
 CREATE OR REPLACE FUNCTION start_mapping(p_kb_name text, p_mapping mapping) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE

@@ -29,7 +29,7 @@ LANGUAGE sql STABLE SET enable_seqscan = on SET enable_hashjoin = on AS $$
     JOIN installed_object o ON o.identity = (pg_identify_object('pg_proc'::regclass, p.oid, 0)).identity
 $$;
 
--- Two transactions cannot change one access list at once. The installer's lock: take it before a writer lock.
+-- Two transactions cannot change one access list at once. The installer's lock: take it before any gate.
 CREATE OR REPLACE FUNCTION lock_privileges() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM pg_advisory_xact_lock(hashtextextended('ontomind install', 0));
