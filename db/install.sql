@@ -152,6 +152,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/load/cells.sql
 \ir procedures/private/features/load/sources.sql
 \ir procedures/private/features/load/fill.sql
+\ir procedures/private/features/load/seed.sql
 \ir procedures/private/features/load/facts.sql
 \ir procedures/private/features/load/finish.sql
 \ir procedures/private/features/export/stated.sql

@@ -20,7 +20,7 @@ PAGES = [README, *sorted(DOCS.glob("*.md")), *sorted(REPOSITORY.glob("examples/*
 # Not plpython.md, whose examples need a server that has the layer.
 SQL_PAGES = [
     README,
-    *(DOCS / f"{name}.md" for name in ("tutorial", "mappings", "operations", "sql-reference", "constructs")),
+    *(DOCS / f"{name}.md" for name in ("tutorial", "mappings", "timing", "operations", "sql-reference", "constructs")),
 ]
 CONSOLE_PAGES = [DOCS / f"{name}.md" for name in ("cli", "files", "export", "sparql")]
 OPTION = re.compile(r"--[a-z-]+")

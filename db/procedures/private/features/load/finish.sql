@@ -135,7 +135,6 @@ DECLARE
     v_withdrawn record;
     v_touches touch[];
     v_in_bulk boolean;
-    v_staged bigint;
     v_facts record;
 BEGIN
     PERFORM require_staging_tables();
@@ -174,10 +173,9 @@ BEGIN
             || change_axioms(reopen(v_kb), '{}', v_axioms.axioms, v_axioms.entities, v_axioms.newcomers);
     END IF;
     v_kb := reopen(v_kb);
-    v_staged := (SELECT count(*) FROM pg_temp.load_assertion);
-    v_kb.unfilled := tables_that_can_wait(v_kb, v_staged);
+    v_kb.unfilled := tables_that_can_wait(v_kb, (SELECT count(*) FROM pg_temp.load_assertion));
     PERFORM finish_tables(v_kb, minus(v_axioms.entities, v_kb.unfilled));
-    v_facts := load_facts(v_kb, v_staged, v_touches, has_any(v_withdrawn.mentioned));
+    v_facts := load_facts(v_kb, v_touches, has_any(v_withdrawn.mentioned));
     PERFORM finish_tables(v_kb, ARRAY(SELECT unnest(v_axioms.entities) INTERSECT SELECT unnest(v_kb.unfilled)));
     v_kb.unfilled := '{}'::bigint[];
     IF has_any(v_withdrawn.mentioned) THEN

@@ -14,6 +14,7 @@ BEGIN
     CREATE TEMPORARY TABLE load_literal (lexical text, datatype text, lang text, id bigint) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_predicate (iri text, kind entity_kind, id bigint) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_assertion (LIKE assertion) ON COMMIT DROP;
+    CREATE TEMPORARY TABLE load_new (LIKE fact) ON COMMIT DROP;  -- those that no source had asserted
     EXECUTE format(
         'GRANT INSERT ON pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact TO %I',
         session_role());
@@ -24,7 +25,7 @@ $$;
 CREATE OR REPLACE FUNCTION require_staging_tables() RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF EXISTS (
-        SELECT FROM unnest('{source,prefix,axiom,fact,individual,literal,predicate,assertion}'::text[]) part
+        SELECT FROM unnest('{source,prefix,axiom,fact,individual,literal,predicate,assertion,new}'::text[]) part
         WHERE NOT EXISTS (
             SELECT FROM pg_class
             WHERE oid = to_regclass('pg_temp.load_' || part) AND pg_get_userbyid(relowner) = current_user))
@@ -37,7 +38,7 @@ $$;
 CREATE OR REPLACE FUNCTION end_load() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     DROP TABLE pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact, pg_temp.load_individual,
-               pg_temp.load_literal, pg_temp.load_predicate, pg_temp.load_assertion;
+               pg_temp.load_literal, pg_temp.load_predicate, pg_temp.load_assertion, pg_temp.load_new;
 END
 $$;
 

@@ -123,15 +123,15 @@ END
 $$;
 
 -- The facts must be distinct, locked, and new in `assertion`. p_newcomers are individuals that have no node yet.
-CREATE OR REPLACE FUNCTION extend_facts(p_kb kb, p_facts fact[], p_newcomers bigint[]) RETURNS touch[]
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION extend_facts(p_kb kb, p_facts fact[], p_newcomers bigint[], p_has_edges boolean DEFAULT false)
+RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_edges edge[] := asserted_edges(p_kb, p_facts);
     v_typings typing[] := stated_typings(p_facts) || reseeding(p_newcomers);
     v_touches touch[];
 BEGIN
     -- Among equals, an edge may be there already for another name. Its rows need new flags all the same.
-    IF has_any(v_edges) THEN
+    IF has_any(v_edges) AND NOT p_has_edges THEN
         INSERT INTO edge SELECT * FROM unnest(v_edges) e
         WHERE NOT has_equality(p_kb) OR NOT EXISTS (SELECT FROM edges_between(e.role, e.x, e.y) WHERE asserted)
         ORDER BY x;  -- Enough to keep the index's pages warm, and one key sorts far faster than three.
