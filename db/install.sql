@@ -107,6 +107,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/publish/write.sql
 \ir procedures/private/services/changes/few_facts_ends.sql
 \ir procedures/private/services/changes/few_facts.sql
+\ir procedures/private/services/changes/recipes.sql
 \ir procedures/private/services/changes/assertions.sql
 \ir procedures/private/services/changes/facts.sql
 \ir procedures/private/services/changes/fact_calls.sql

@@ -3,7 +3,7 @@
 
 DO $$ BEGIN IF to_regclass('pending_batch') IS NULL THEN
 
-CREATE TYPE batch_kind AS ENUM ('rows', 'facts', 'sweep');
+CREATE TYPE batch_kind AS ENUM ('facts', 'sweep');
 
 CREATE UNLOGGED TABLE pending_batch (
     transaction xid8 NOT NULL DEFAULT pg_current_xact_id(),
@@ -17,7 +17,7 @@ CREATE UNLOGGED TABLE pending_batch (
 CREATE UNLOGGED TABLE pending_note (
     transaction xid8 NOT NULL DEFAULT pg_current_xact_id(),
     kb_id bigint NOT NULL,
-    batch integer NOT NULL,
+    batch integer NOT NULL,  -- see mappings/note.sql
     noted_by name NOT NULL DEFAULT current_user,
     mapping_id bigint NOT NULL,
     subjects text[],

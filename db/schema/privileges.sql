@@ -2,6 +2,7 @@
 --
 -- Private routines inherit these settings. They keep one generic plan each, which must stay good however
 -- much a table grows within a transaction; so the planner may reach a table only through an index.
+-- A routine that sets its own search path does too little to need more, and each setting costs time.
 -- The low page cost makes it prefer plain index scans to bitmap scans, which never mark dead entries.
 
 CALL take_inventory();
@@ -16,7 +17,10 @@ DECLARE
         SELECT grantee FROM pg_default_acl, aclexplode(defaclacl)
         WHERE pg_get_userbyid(defaclrole) = current_user AND defaclnamespace = 0 AND defaclobjtype = 'r');
 BEGIN
-    FOR v_signature IN SELECT signature FROM our_routines() WHERE is_entry LOOP
+    FOR v_signature IN
+        SELECT signature FROM our_routines() JOIN pg_proc ON oid = to_regprocedure(signature)
+        WHERE is_entry AND NOT coalesce('search_path=ontomind_private, pg_temp' = ANY (proconfig), false)
+    LOOP
         EXECUTE format($sql$
             ALTER ROUTINE %s
                 SET search_path = ontomind_private, pg_temp

@@ -79,3 +79,20 @@ CREATE TABLE equality (
 CREATE INDEX ON equality (y);
 
 END IF; END $$;
+
+DO $$ BEGIN IF to_regclass('recipe') IS NULL THEN
+
+-- See changes/recipes.sql. Writers who need the same one at once each add it.
+CREATE UNLOGGED TABLE recipe (
+    kb_id bigint NOT NULL,
+    shape bigint[] NOT NULL,
+    terms bigint[] NOT NULL,  -- the ids that the plan was made for
+    plan text NOT NULL  -- a small_change
+);
+CREATE INDEX ON recipe USING hash (shape);
+CREATE INDEX ON recipe (kb_id);
+
+END IF; END $$;
+
+-- This release may plan in another way.
+DELETE FROM recipe;

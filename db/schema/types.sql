@@ -64,8 +64,8 @@ CREATE TYPE row_change AS (
 -- `maximums` are the roles of the maximums that count it.
 CREATE TYPE link_end AS (role bigint, x bigint, y bigint, comes boolean, heads bigint[], maximums bigint[]);
 
--- What that plan will write.
-CREATE TYPE small_change AS (nodes node[], steps row_change[], doubted touch[]);
+-- What that plan will write. It `is_recipe` if it holds for any change of the same shape.
+CREATE TYPE small_change AS (nodes node[], steps row_change[], doubted touch[], is_recipe boolean);
 
 CREATE TYPE goal_kind AS ENUM (
     'type',    -- the subject is a p

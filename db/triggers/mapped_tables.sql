@@ -19,13 +19,17 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION note_truncation(p_mapping bigint, p_table oid) RETURNS void LANGUAGE plpgsql AS $$
+-- For a TRUNCATE, or any write while the mapping is stopped.
+CREATE OR REPLACE FUNCTION note_unusual_statement(p_mapping bigint, p_table oid) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_mapping mapping;
 BEGIN
     SELECT * INTO v_mapping FROM mapping_by_id(p_mapping);
     IF NOT FOUND THEN
         PERFORM refuse_unseen_mapping();
+    ELSIF mapping_view(p_mapping) IS NULL THEN
+        PERFORM warn_of_stopped(as_writer(find_kb(name_of_kb(v_mapping.kb_id))), v_mapping);
     ELSIF p_table = ANY (statement_targets(v_mapping.relation)::oid[]) THEN
         PERFORM author_store_note(v_mapping.kb_id, p_mapping, NULL, NULL, NULL);
     END IF;
@@ -33,30 +37,34 @@ END
 $$;
 
 -- The one argument of both triggers is the id of the mapping.
-CREATE OR REPLACE FUNCTION after_mapped_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION after_mapped_statement() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    v_mapping bigint := TG_ARGV[0];
-    v_open text := coalesce(current_setting('ontomind_private.open', true), '');
-    v_round text := concat('(', v_mapping, ' ', TG_RELID, ' ', TG_OP, ' ');
-    v_kbs bigint[];
+    v_open text := current_setting('ontomind_private.open', true);
+    v_round text := concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_trigger_depth(), ')');
+    v_noted text := current_setting('ontomind_private.noted', true);
+    v_batch integer;
     v_kb bigint;
+    v_done text;
 BEGIN
-    IF mapping_view(v_mapping) IS NULL THEN
-        PERFORM warn_of_stopped(as_writer(find_kb(name_of_kb(m.kb_id))), m) FROM mapping_by_id(v_mapping) m;
-    ELSIF TG_OP = 'TRUNCATE' THEN
-        PERFORM note_truncation(v_mapping, TG_RELID);
+    IF TG_OP = 'TRUNCATE' OR to_regclass('ontomind_mapping.rows_' || TG_ARGV[0]) IS NULL THEN
+        PERFORM note_unusual_statement(TG_ARGV[0]::bigint, TG_RELID);
+        v_noted := current_setting('ontomind_private.noted', true);
     END IF;
     IF TG_LEVEL = 'STATEMENT' THEN
-        -- A cascade opens its round one level deeper than it closes it.
-        v_open := set_config('ontomind_private.open', replace(replace(v_open,
-            concat(v_round, pg_trigger_depth(), ')'), ''), concat(v_round, pg_trigger_depth() + 1, ')'), ''), true);
+        v_open := set_config('ontomind_private.open', replace(v_open, v_round, ''), true);
+        IF v_open <> '' THEN
+            -- A cascade opens its round one level deeper than it closes it.
+            v_open := set_config('ontomind_private.open', replace(v_open,
+                concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_trigger_depth() + 1, ')'), ''), true);
+        END IF;
     END IF;
-    IF v_open = '' AND current_setting('ontomind_private.noted', true) <> ''
-       AND coalesce(current_setting('ontomind_private.queued', true), '') IN ('', '0') THEN
-        v_kbs := string_to_array(current_setting('ontomind_private.noted'), ' ');
-        v_open := set_config('ontomind_private.noted', '', true);
-        FOREACH v_kb IN ARRAY v_kbs LOOP
-            PERFORM settle_rows(v_kb, close_batch(v_kb, 'rows'));
+    IF v_noted <> '' AND concat(v_open, nullif(current_setting('ontomind_private.queued', true), '0')) = '' THEN
+        v_batch := author_batch();
+        v_done := set_config('ontomind_private.noted', '', true);
+        v_done := set_config('ontomind_private.batch', (v_batch + 1)::text, true);
+        FOREACH v_kb IN ARRAY string_to_array(btrim(v_noted), '  ') LOOP
+            v_done := settle_rows(v_kb, v_batch);
         END LOOP;
     END IF;
     RETURN NULL;

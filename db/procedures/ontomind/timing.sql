@@ -10,7 +10,7 @@ BEGIN
     IF batch < 1 THEN
         PERFORM fail('bad_value', 'the batch must have at least one change');
     ELSIF pg_current_xact_id_if_assigned() IS NOT NULL THEN
-        PERFORM settle_rows(v_kb.id, close_batch(v_kb.id, 'rows'));
+        PERFORM settle_rows(v_kb.id, 0);
     END IF;
     PERFORM follow_queue(v_kb, batch);
 END

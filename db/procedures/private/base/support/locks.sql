@@ -44,7 +44,7 @@ BEGIN
     IF p_whole THEN
         PERFORM pg_advisory_xact_lock(gate_key(p_kb.name, 0));
     ELSE
-        PERFORM pg_advisory_xact_lock_shared(gate_key(p_kb.name, 0));
+        v_slot := pg_advisory_xact_lock_shared(gate_key(p_kb.name, 0));
     END IF;
     v_slot := pg_current_xact_id();
     UPDATE writer_lock SET holder = transaction_mark(), is_whole = p_whole

@@ -50,13 +50,14 @@ RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
     v_kb kb := find_kb(p_name);
     v_is_whole boolean;
+    v_done text;
 BEGIN
     IF current_setting(slot_setting(v_kb.id), true) <> '' THEN
         SELECT is_whole INTO v_is_whole FROM own_slot(v_kb);
     END IF;
     IF v_is_whole IS NULL THEN
         v_is_whole := p_whole OR has_global_rules(v_kb);
-        PERFORM pass_gate(v_kb, v_is_whole);
+        v_done := pass_gate(v_kb, v_is_whole);
         -- A writer that we waited for may have changed it.
         v_kb := find_kb(p_name);
     ELSE

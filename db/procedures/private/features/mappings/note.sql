@@ -1,10 +1,11 @@
 -- What a mapping's triggers do, as its author: they note the values that come and go.
 --
--- Three settings follow a statement:
+-- Four settings follow a statement:
 --
 --     ontomind_private.open      the rounds of statement triggers that have begun and not ended
 --     ontomind_private.queued    how many changed rows of partitions have yet to reach their row trigger
 --     ontomind_private.noted     the knowledge bases that have notes to take in at its end
+--     ontomind_private.batch     the number that their notes get, which keeps a scan off those that were taken before
 
 -- The condition of a row trigger counts a row as it changes, and the trigger takes it off again.
 CREATE OR REPLACE FUNCTION count_queued_sql(p_change integer) RETURNS text LANGUAGE sql STABLE
@@ -17,26 +18,28 @@ CREATE OR REPLACE FUNCTION is_noted_by_row_sql(p_table text) RETURNS text LANGUA
 RETURN format($sql$(pg_catalog.pg_partition_root(%s) IS NOT NULL
     OR pg_catalog.current_setting('session_replication_role') = 'replica')$sql$, p_table);
 
--- The batch that a note goes into, or NULL for the queue. Whoever ends background timing waits for our lock.
-CREATE OR REPLACE FUNCTION note_batch(p_kb bigint) RETURNS integer LANGUAGE plpgsql SECURITY DEFINER AS $$
+-- Whether a note goes into the queue. Whoever ends background timing waits for our lock.
+CREATE OR REPLACE FUNCTION prepare_note(p_kb bigint) RETURNS boolean
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    v_lock text := pg_advisory_xact_lock_shared(gate_key(p_kb::text, 2));
-    v_noted text := coalesce(current_setting('ontomind_private.noted', true), '');
+    v_done text := pg_advisory_xact_lock_shared(gate_key(p_kb::text, 2));
     v_timing text;
     v_may_be_old boolean;
 BEGIN
     SELECT timing, xmax <> '0' INTO v_timing, v_may_be_old FROM knowledge_base WHERE id = p_kb;
-    IF NOT FOUND THEN
-        PERFORM refuse_unseen_mapping();
-    ELSIF v_timing = 'background' THEN
+    IF v_timing = 'background' THEN
         IF v_may_be_old AND has_fixed_snapshot() THEN
             PERFORM FROM knowledge_base WHERE id = p_kb FOR SHARE;
         END IF;
-        RETURN NULL;
-    ELSIF v_timing = 'statement' AND p_kb::text <> ALL (string_to_array(v_noted, ' ')) THEN
-        v_noted := set_config('ontomind_private.noted', ltrim(v_noted || ' ' || p_kb::text), true);
+        RETURN true;
+    ELSIF v_timing = 'statement' THEN
+        v_done := set_config('ontomind_private.noted',
+                             concat(current_setting('ontomind_private.noted', true), ' ', p_kb, ' '), true);
+    ELSIF NOT FOUND THEN
+        PERFORM refuse_unseen_mapping();
     END IF;
-    RETURN open_batch(p_kb, 'rows');
+    SET CONSTRAINTS last_batch DEFERRED;
+    RETURN false;
 END
 $$;
 
@@ -47,22 +50,28 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION author_batch() RETURNS integer LANGUAGE sql STABLE
+RETURN concat('0', current_setting('ontomind_private.batch', true))::integer;
+
 -- The author inserts it, so that the row says who has noted it.
 CREATE OR REPLACE FUNCTION author_store_note(
     p_kb bigint, p_mapping bigint, p_subjects text[], p_objects text[], p_changes integer[])
 RETURNS void LANGUAGE plpgsql AS $$
-DECLARE
-    v_batch integer := ontomind_private.note_batch(p_kb);
 BEGIN
-    IF v_batch IS NULL THEN
+    IF (CASE WHEN strpos(current_setting('ontomind_private.noted', true), concat(' ', p_kb, ' ')) > 0 THEN false
+             ELSE ontomind_private.prepare_note(p_kb) END) THEN
         INSERT INTO ontomind_private.queued_note (kb_id, mapping_id, subjects, objects, changes)
         VALUES (p_kb, p_mapping, p_subjects, p_objects, p_changes);
     ELSE
         INSERT INTO ontomind_private.pending_note (kb_id, batch, mapping_id, subjects, objects, changes)
-        VALUES (p_kb, v_batch, p_mapping, p_subjects, p_objects, p_changes);
+        VALUES (p_kb, ontomind_private.author_batch(), p_mapping, p_subjects, p_objects, p_changes);
     END IF;
 END
 $$;
+
+CREATE OR REPLACE FUNCTION values_call(p_mapping mapping, p_row text) RETURNS text LANGUAGE sql STABLE
+RETURN format('%s(%s)', generated_name('values', (p_mapping).id),
+              each_formatted(p_row || '.%s', mapped_columns(p_mapping)));
 
 -- These two give what follows SELECT or PERFORM. This is for one row, which p_old and p_new stand for.
 CREATE OR REPLACE FUNCTION row_note_sql(p_mapping mapping, p_operation text, p_old text, p_new text) RETURNS text
@@ -70,23 +79,20 @@ LANGUAGE sql STABLE
 RETURN format($sql$
     ontomind_private.author_store_note(%1$s, %2$s, array_agg(subject), array_agg(object), array_agg(change))
     FROM (SELECT subject COLLATE "C", object COLLATE "C", sum(change)::integer AS change
-          FROM (SELECT *, -1 AS change FROM %3$s(%5$s) WHERE %4$s <> 'INSERT'
+          FROM (SELECT *, -1 AS change FROM %4$s WHERE %3$s <> 'INSERT'
                 UNION ALL
-                SELECT *, 1 FROM %3$s(%6$s) WHERE %4$s <> 'DELETE') either
+                SELECT *, 1 FROM %5$s WHERE %3$s <> 'DELETE') either
           GROUP BY 1, 2 HAVING sum(change) <> 0) net
     HAVING count(*) > 0$sql$,
-    (p_mapping).kb_id, (p_mapping).id, generated_name('values', (p_mapping).id), p_operation,
-    each_formatted(p_old || '.%s', mapped_columns(p_mapping)),
-    each_formatted(p_new || '.%s', mapped_columns(p_mapping)));
+    (p_mapping).kb_id, (p_mapping).id, p_operation, values_call(p_mapping, p_old), values_call(p_mapping, p_new));
 
 -- For the transition table of a statement, in notes of a size that an array can hold.
-CREATE OR REPLACE FUNCTION statement_note_sql(p_mapping mapping, p_change text) RETURNS text LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION statement_note_sql(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
 RETURN format($sql$
-    ontomind_private.author_store_note(%s, %s, array_agg(subject), array_agg(object), array_agg(%s))
-    FROM (SELECT given.*, row_number() OVER () / 10000 AS part FROM changed, %s(%s) given) numbered
+    ontomind_private.author_store_note(%s, %s, array_agg(subject), array_agg(object), array_agg($1))
+    FROM (SELECT given.*, row_number() OVER () / 10000 AS part FROM changed, %s given) numbered
     GROUP BY part$sql$,
-    (p_mapping).kb_id, (p_mapping).id, p_change, generated_name('values', (p_mapping).id),
-    each_formatted('changed.%s', mapped_columns(p_mapping)));
+    (p_mapping).kb_id, (p_mapping).id, values_call(p_mapping, 'changed'));
 
 -- The table, or NULL if its columns have other names now. It claims to be immutable, so that it runs only when its
 -- caller is planned. The plan then has the table as a constant, and so is made anew when the table is altered.
@@ -105,30 +111,40 @@ RETURN format($sql$
     DECLARE
         v_table regclass := ontomind_private.author_unrenamed_table(%3$L, %4$L);
         v_change integer := CASE TG_OP WHEN 'INSERT' THEN 1 ELSE -1 END;
-        v_queued text;
+        v_subjects text[];
+        v_objects text[];
+        v_done text;
     BEGIN
-        IF TG_NARGS > 0 THEN
-            v_queued := %5$s;
-        END IF;
-        IF TG_LEVEL = 'ROW' AND v_table IS NULL THEN
-            PERFORM ontomind_private.author_note(%1$s, %2$s, TG_OP,
-                CASE TG_OP WHEN 'INSERT' THEN NEW ELSE OLD END, CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END);
-        ELSIF TG_LEVEL = 'ROW' THEN
-            PERFORM %7$s;
+        IF TG_LEVEL = 'ROW' THEN
+            IF TG_NARGS > 0 THEN
+                v_done := %5$s;
+            END IF;
+            IF v_table IS NULL THEN
+                PERFORM ontomind_private.author_note(%1$s, %2$s, TG_OP,
+                    CASE TG_OP WHEN 'INSERT' THEN NEW ELSE OLD END, CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END);
+            ELSE
+                PERFORM %7$s;
+            END IF;
+            RETURN NULL;
         ELSIF %6$s THEN
-            NULL;
-        ELSIF v_table IS NULL THEN
+            RETURN NULL;
+        ELSIF v_table IS NOT NULL THEN
+            SELECT array_agg(subject), array_agg(object) INTO v_subjects, v_objects
+            FROM (SELECT given.* FROM changed, %8$s given LIMIT 100) few;
+        END IF;
+        IF cardinality(v_subjects) < 100 THEN
+            v_done := ontomind_private.author_store_note(
+                %1$s, %2$s, v_subjects, v_objects, array_fill(v_change, ARRAY[cardinality(v_subjects)]));
+        ELSIF v_subjects IS NOT NULL OR v_table IS NULL THEN
             EXECUTE ontomind_private.slow_note_sql(%2$s, TG_LEVEL) USING v_change;
-        ELSE
-            PERFORM %8$s;
         END IF;
         RETURN NULL;
     END$sql$,
     (p_mapping).kb_id, (p_mapping).id, generated_name('rows', (p_mapping).id), mapped_columns(p_mapping),
     count_queued_sql(-1), is_noted_by_row_sql('TG_RELID'),
-    row_note_sql(p_mapping, 'TG_OP', 'OLD', 'NEW'), statement_note_sql(p_mapping, 'v_change'));
+    row_note_sql(p_mapping, 'TG_OP', 'OLD', 'NEW'), values_call(p_mapping, 'changed'));
 
--- The slow way, for columns that have been renamed, and for a mapping from format 1.
+-- What is planned each time: for many rows, for columns that have been renamed, and for a mapping from format 1.
 CREATE OR REPLACE FUNCTION slow_note_sql(p_mapping bigint, p_level text) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
@@ -139,7 +155,7 @@ BEGIN
         PERFORM refuse_unseen_mapping();
     END IF;
     RETURN 'SELECT ' || CASE p_level WHEN 'ROW' THEN row_note_sql(v_mapping, '$1', '($2)', '($3)')
-                                     ELSE statement_note_sql(v_mapping, '$1') END;
+                                     ELSE statement_note_sql(v_mapping) END;
 END
 $$;
 

@@ -91,7 +91,7 @@ BEGIN
     IF p_timing NOT IN ('statement', 'commit', 'background') THEN
         PERFORM fail('bad_value', format('the timing "%s" is none of statement, commit and background', clip(p_timing)));
     END IF;
-    PERFORM settle_rows(p_kb.id, close_batch(p_kb.id, 'rows'));
+    PERFORM settle_rows(p_kb.id, 0);
     IF p_timing <> 'background' AND is_in_background(p_kb.id) THEN
         PERFORM require_fresh_snapshots('background timing can be ended');
         PERFORM pg_advisory_xact_lock(gate_key(p_kb.id::text, 2)), lock_queue(p_kb);

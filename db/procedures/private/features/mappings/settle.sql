@@ -31,7 +31,6 @@ BEGIN
     WITH pending AS (
         DELETE FROM pending_note
         WHERE transaction = pg_current_xact_id() AND kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
-          AND batch = (SELECT number FROM current_batch(p_kb.id, 'rows'))
     ), queued AS (
         DELETE FROM queued_note WHERE kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
     ), refused AS (
@@ -57,15 +56,28 @@ CREATE OR REPLACE FUNCTION take_in_notes(p_kb_id bigint, p_notes note[], p_are_q
 LANGUAGE plpgsql AS $$
 DECLARE
     v_name text;
+    v_is_background boolean;
     v_ours bigint[];
     v_note note;
-    v_trusted name[] := '{}'::name[];
+    v_trusted name[] := ARRAY[current_user];
+    v_seen bigint[] := '{}'::bigint[];
     v_scanned bigint[] := '{}'::bigint[];
     v_tallies row_tally[];
     v_kb kb;
+    v_outcome record;
 BEGIN
-    SELECT name, ARRAY(SELECT id FROM mapping WHERE kb_id = p_kb_id) INTO v_name, v_ours
+    SELECT name, timing = 'background', ARRAY(SELECT id FROM mapping WHERE kb_id = p_kb_id)
+    INTO v_name, v_is_background, v_ours
     FROM knowledge_base WHERE id = p_kb_id;
+    -- As when the writer has forged a setting. They must not overtake those in the queue.
+    IF v_is_background AND NOT p_are_queued THEN
+        PERFORM prepare_note(p_kb_id);
+        IF is_in_background(p_kb_id) THEN
+            INSERT INTO queued_note (kb_id, noted_by, mapping_id, subjects, objects, changes)
+            SELECT p_kb_id, * FROM unnest(p_notes);
+            RETURN;
+        END IF;
+    END IF;
     FOREACH v_note IN ARRAY p_notes LOOP
         IF v_note.mapping_id <> ALL (v_ours) THEN
             IF has_fixed_snapshot() AND mapping_view(v_note.mapping_id) IS NOT NULL AND NOT p_are_queued THEN
@@ -83,12 +95,19 @@ BEGIN
                 format('the author of a mapping may no longer change the ontology of the knowledge base %s', v_name),
                 p_hint => 'ontomind.mappings shows the authors.');
         END IF;
-        IF v_note.subjects IS NULL AND v_note.mapping_id <> ALL (v_scanned) THEN
+        IF cardinality(v_note.subjects) = 1 AND v_note.mapping_id <> ALL (v_seen) THEN
+            v_seen := v_seen || v_note.mapping_id;
+            v_tallies := v_tallies || ROW(v_note.mapping_id, cells_digest(v_note.subjects[1], v_note.objects[1]),
+                                          v_note.subjects[1], v_note.objects[1], v_note.changes[1])::row_tally;
+        ELSIF v_note.subjects IS NULL AND v_note.mapping_id <> ALL (v_scanned) THEN
             v_scanned := v_scanned || v_note.mapping_id;
         END IF;
     END LOOP;
-    v_tallies := ARRAY(
-        SELECT t FROM net_tallies(p_notes) t WHERE mapping_id = ANY (v_ours) AND mapping_id <> ALL (v_scanned));
+    -- One new row needs no adding up.
+    IF cardinality(v_seen) < cardinality(p_notes) THEN
+        v_tallies := ARRAY(
+            SELECT t FROM net_tallies(p_notes) t WHERE mapping_id = ANY (v_ours) AND mapping_id <> ALL (v_scanned));
+    END IF;
     IF p_are_queued THEN
         v_tallies := with_refused(p_kb_id, v_tallies);
     END IF;
@@ -103,15 +122,17 @@ BEGIN
     ELSIF p_are_queued THEN
         PERFORM apply_leniently(find_kb(v_name), v_tallies);
     ELSE
-        PERFORM apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies);
+        v_outcome := apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies);
     END IF;
 END
 $$;
 
-CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void LANGUAGE plpgsql AS $$
+-- The transaction's own notes, from this batch on.
+CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_note note;
     v_notes note[];
+    v_done text;
 BEGIN
     FOR v_note IN
         DELETE FROM pending_note WHERE transaction = pg_current_xact_id() AND kb_id = p_kb_id AND batch >= p_batch
@@ -120,7 +141,7 @@ BEGIN
         v_notes := array_append(v_notes, v_note);
     END LOOP;
     IF v_notes IS NOT NULL THEN
-        PERFORM take_in_notes(p_kb_id, v_notes, p_are_queued => false);
+        v_done := take_in_notes(p_kb_id, v_notes, p_are_queued => false);
     END IF;
 END
 $$;

@@ -56,6 +56,7 @@ DECLARE
 BEGIN
     DELETE FROM rule WHERE id = ANY (ARRAY(SELECT id FROM unnest(p_removed)));
     INSERT INTO rule SELECT * FROM unnest(p_added);
+    DELETE FROM recipe WHERE kb_id = p_kb.id;
     IF cardinality(p_added) > c_many THEN
         PERFORM analyse_quietly('rule');
     END IF;

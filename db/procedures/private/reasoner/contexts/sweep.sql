@@ -39,6 +39,7 @@ BEGIN
               AND NOT EXISTS (SELECT FROM links_to(c.id) WHERE context_id <> c.id));
         EXIT WHEN NOT has_any(v_unused);
         DELETE FROM context WHERE id = ANY (v_unused);
+        DELETE FROM recipe WHERE kb_id = p_kb.id;
         WITH unlinked AS (DELETE FROM context_link WHERE context_id = ANY (v_unused) RETURNING witness_id)
         SELECT array_agg(DISTINCT witness_id) INTO v_stretch FROM unlinked;
     END LOOP;

@@ -48,11 +48,16 @@ DECLARE
     v_added fact[];
     v_touches touch[] := '{}'::touch[];
     v_changes row_change[];
+    v_done text;
 BEGIN
     IF v_is_few OR NOT p_kb.is_whole THEN
         v_going := p_deleted || facts_of_assertions(p_retracted);
         v_coming := facts_of_assertions(p_added);
-        IF v_is_few AND may_plan_few(p_kb) THEN
+        IF NOT (v_is_few AND may_plan_few(p_kb)) THEN
+            NULL;
+        ELSIF has_any(p_newcomers) AND NOT has_any(v_going) THEN
+            v_plan := plan_newcomers(p_kb, v_coming, p_newcomers);
+        ELSE
             v_plan := plan_few_facts(p_kb, v_going, v_coming, p_newcomers || '{}'::bigint[]);
         END IF;
         IF v_plan.steps IS NULL THEN
@@ -67,11 +72,17 @@ BEGIN
         deleted := cardinality(v_erased) + cardinality(v_deleted);
         v_deleted := unmapped_among(p_kb, v_erased) || v_deleted;
     END IF;
-    v_added := record_assertions(p_added);
+    IF v_plan.is_recipe THEN
+        -- Each of them is about a newcomer.
+        INSERT INTO assertion SELECT * FROM unnest(p_added);
+        v_added := v_coming;
+    ELSE
+        v_added := record_assertions(p_added);
+    END IF;
     added := cardinality(v_added);
 
     IF v_plan.steps IS NOT NULL AND cardinality(v_deleted) = cardinality(v_going) AND added = cardinality(v_coming) THEN
-        PERFORM carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
+        v_done := carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
         v_changes := v_plan.steps;
         v_touches := v_plan.doubted;
     ELSE

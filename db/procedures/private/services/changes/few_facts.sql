@@ -132,7 +132,7 @@ DECLARE
     v_exclusive bigint[] := p_newcomers || '{}'::bigint[];
     v_ends link_end[] := '{}'::link_end[];
     v_pairs text[] := '{}'::text[];
-    v_plan small_change := ROW('{}', '{}', '{}');
+    v_plan small_change := ROW('{}', '{}', '{}', NOT has_any(p_going));
     v_fact fact;
     v_comes boolean;
     v_end link_end;
@@ -147,7 +147,7 @@ BEGIN
         IF v_x IS NULL OR v_x = v_y OR pair_key(v_fact.subject, v_fact.object) = ANY (v_pairs) THEN
             RETURN NULL;
         ELSIF v_fact.object = 0 THEN
-            IF (v_fact.predicate = ANY (v_before[v_x].stated)) = v_comes THEN
+            IF v_comes IN (v_fact.predicate = ANY (v_before[v_x].stated), v_fact.predicate = ANY (v_nodes[v_x].stated)) THEN
                 RETURN NULL;
             END IF;
             v_nodes[v_x].stated := CASE WHEN v_comes THEN set_of(v_nodes[v_x].stated || v_fact.predicate)
@@ -156,7 +156,10 @@ BEGIN
             CONTINUE;
         END IF;
         v_pairs := v_pairs || pair_key(v_fact.subject, v_fact.object);
-        v_ends := v_ends || link_end(p_kb, ROW(v_fact.predicate, v_fact.subject, v_fact.object, true), v_before[v_y], v_comes);
+        v_plan.is_recipe := v_plan.is_recipe AND ARRAY[v_fact.subject, v_fact.object] && p_newcomers
+                            AND (v_y IS NOT NULL OR 'data_test' <> ALL (p_kb.kinds));
+        v_ends := v_ends
+            || link_end(p_kb, ROW(v_fact.predicate, v_fact.subject, v_fact.object, true), v_before[v_y], v_comes);
         IF v_y IS NOT NULL THEN
             v_ends := v_ends
                 || link_end(p_kb, ROW(-v_fact.predicate, v_fact.object, v_fact.subject, true), v_before[v_x], v_comes);
@@ -203,6 +206,7 @@ BEGIN
 
     FOR v_place IN 1 .. cardinality(v_ids) LOOP
         CONTINUE WHEN v_nodes[v_place] = v_before[v_place];
+        v_exclusive := v_exclusive || v_ids[v_place];
         v_plan.nodes := v_plan.nodes || v_nodes[v_place];
         v_plan.steps := v_plan.steps || class_steps(v_before[v_place], v_nodes[v_place]);
         IF has_any(p_going) AND explaining() THEN
@@ -212,18 +216,20 @@ BEGIN
         END IF;
     END LOOP;
     v_plan.steps := array_remove(v_plan.steps, NULL);
+    v_plan.is_recipe := v_plan.is_recipe AND v_exclusive <@ p_newcomers;
     RETURN v_plan;
 END
 $$;
 
-CREATE OR REPLACE FUNCTION carry_out(p_kb kb, p_plan small_change, p_going fact[], p_coming fact[], p_newcomers bigint[])
+CREATE OR REPLACE FUNCTION carry_out(p_kb kb, p_plan small_change, p_going fact[], p_coming fact[], p_new bigint[])
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_node node;
     v_fact fact;
+    v_done text;
 BEGIN
     FOREACH v_node IN ARRAY p_plan.nodes LOOP
-        IF v_node.id = ANY (p_newcomers) THEN
+        IF v_node.id = ANY (p_new) THEN
             INSERT INTO node VALUES (v_node.*);
         ELSE
             UPDATE node
@@ -241,6 +247,6 @@ BEGIN
         CONTINUE WHEN v_fact.object = 0;
         INSERT INTO edge SELECT * FROM both_ways(v_fact.predicate, v_fact.subject, v_fact.object, true);
     END LOOP;
-    PERFORM write_steps(p_kb, p_plan.steps);
+    v_done := write_steps(p_kb, p_plan.steps);
 END
 $$;

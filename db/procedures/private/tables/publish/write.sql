@@ -25,7 +25,7 @@ BEGIN
     IF p_kb.discreet THEN
         v_setting := set_config('ontomind.explain', 'off', true);
     END IF;
-    PERFORM run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
+    v_setting := run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
     v_setting := set_config('ontomind_private.writing', v_outer_mark, true);
     IF v_run IS NOT NULL THEN
         DELETE FROM engine_run WHERE ctid = v_run;
@@ -214,7 +214,7 @@ BEGIN
         v_clause := v_deletions;
     END IF;
     IF v_clause IS NOT NULL THEN
-        PERFORM run_as_engine(
+        v_clause := run_as_engine(
             p_kb, concat('WITH ' || nullif(array_to_string(v_clauses, ', '), '') || ' ', v_clause), v_literals);
     END IF;
 END

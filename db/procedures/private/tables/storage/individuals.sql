@@ -69,6 +69,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     v_place integer;
     v_missing text[];
+    v_done text;
     v_id bigint;
 BEGIN
     created := '{}';
@@ -83,7 +84,7 @@ BEGIN
         FOREACH v_place IN ARRAY array_positions(ids, NULL) LOOP
             v_missing := v_missing || p_iris[v_place];
         END LOOP;
-        PERFORM claim(p_kb, v_missing);
+        v_done := claim(p_kb, v_missing);
         ids := pin_individuals(p_kb, p_iris, ids);
     END IF;
 

@@ -11,6 +11,7 @@ BEGIN
     DELETE FROM node WHERE id = ANY (v_individuals);
     DELETE FROM context_link WHERE context_id = ANY (v_contexts);
     DELETE FROM context WHERE id = ANY (v_contexts);
+    DELETE FROM recipe WHERE kb_id = p_kb.id;
     DELETE FROM role_inclusion WHERE kb_id = p_kb.id;
     DELETE FROM rule WHERE kb_id = p_kb.id;
     UPDATE rule_summary SET kinds = '{}', qualified_roles = '{}' WHERE kb_id = p_kb.id;
