@@ -37,6 +37,7 @@ $$;
 -- For a transaction's first write.
 CREATE OR REPLACE FUNCTION pass_gate(p_kb kb, p_whole boolean) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
+    v_first integer := pg_backend_pid() % (max_writers() / 2);
     v_slot text;
 BEGIN
     -- The installer locks this table first too.
@@ -49,8 +50,8 @@ BEGIN
     v_slot := pg_current_xact_id();
     UPDATE writer_lock SET holder = transaction_mark(), is_whole = p_whole
     WHERE name = p_kb.name
-      AND slot = coalesce((SELECT slot FROM writer_lock WHERE name = p_kb.name LIMIT 1 FOR UPDATE SKIP LOCKED),
-                          pg_backend_pid() % max_writers())
+      AND slot = coalesce((SELECT slot FROM writer_lock WHERE name = p_kb.name AND slot >= v_first
+                           LIMIT 1 FOR UPDATE SKIP LOCKED), v_first)
     RETURNING set_config(slot_setting(p_kb.id), slot::text, true) INTO v_slot;
     IF has_fixed_snapshot() THEN
         PERFORM check_snapshot(p_kb);
