@@ -93,6 +93,30 @@ BEGIN
 END
 $$;
 
+-- Two writers who bring in one name deadlock if the first goes on to a business row that the second has locked. The
+-- server would take a second to see that, while others pile up behind them, and might end the first, only for the next
+-- in line to take its place. So the second gives up at once. A transaction flags its first few claims for this.
+CREATE OR REPLACE FUNCTION give_way_if_deadlocked(p_flag bigint) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    FOR v_try IN 1 .. 40 LOOP
+        IF EXISTS (
+            WITH RECURSIVE blocker (pid) AS (
+                SELECT pid FROM pg_locks
+                WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = p_flag
+                  AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+                UNION
+                SELECT unnest(pg_blocking_pids(pid)) FROM blocker)
+            SELECT FROM blocker WHERE pid = pg_backend_pid())
+        THEN
+            RAISE 'deadlock detected' USING ERRCODE = '40P01', HINT = 'Retry the transaction.',
+                DETAIL = 'Another transaction is adding the same name or link, and waits for a lock of this one.';
+        END IF;
+        PERFORM pg_sleep(0.005);
+        EXIT WHEN pg_try_advisory_xact_lock(p_flag);
+    END LOOP;
+END
+$$;
+
 -- Locks things that have no row, such as a new name, until the transaction ends. Whoever inserts the same key waits
 -- for that, although the row is deleted at once. Unlike advisory locks, there may be any number of these.
 CREATE OR REPLACE FUNCTION claim(p_kb kb, p_keys text[]) RETURNS void LANGUAGE plpgsql AS $$
@@ -109,6 +133,14 @@ BEGIN
         v_keys := v_keys || hashtextextended(v_key COLLATE "C", p_kb.id);
     END LOOP;
     FOREACH v_hash IN ARRAY CASE WHEN v_keys[1] = ALL (v_keys) THEN v_keys[:1] ELSE set_of(v_keys) END LOOP
+        IF length(current_setting('ontomind_private.flags', true)) >= few() THEN
+            NULL;
+        ELSIF pg_try_advisory_xact_lock(v_hash) THEN
+            v_key := set_config('ontomind_private.flags',
+                                concat(current_setting('ontomind_private.flags', true), '.'), true);
+        ELSE
+            PERFORM give_way_if_deadlocked(v_hash);
+        END IF;
         INSERT INTO claim VALUES (v_hash) RETURNING ctid INTO v_place;
         DELETE FROM claim WHERE ctid = v_place;
     END LOOP;
