@@ -10,9 +10,9 @@
 -- It has the writer's rights and search path, so it uses no operator and no name without its schema.
 CREATE OR REPLACE FUNCTION before_mapped_statement() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
-    v_open pg_catalog.text;
+    v_done pg_catalog.text;
 BEGIN
-    v_open := pg_catalog.set_config('ontomind_private.open', pg_catalog.concat(
+    v_done := pg_catalog.set_config('ontomind_private.open', pg_catalog.concat(
         pg_catalog.current_setting('ontomind_private.open', true),
         '(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_catalog.pg_trigger_depth(), ')'), true);
     RETURN NULL;
@@ -63,7 +63,7 @@ BEGIN
         v_batch := author_batch();
         v_done := set_config('ontomind_private.noted', '', true);
         v_done := set_config('ontomind_private.batch', (v_batch + 1)::text, true);
-        FOREACH v_kb IN ARRAY string_to_array(btrim(v_noted), '  ') LOOP
+        FOREACH v_kb IN ARRAY string_to_array(btrim(v_noted), '  ')::bigint[] LOOP
             v_done := settle_rows(v_kb, v_batch);
         END LOOP;
     END IF;

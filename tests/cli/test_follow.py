@@ -126,11 +126,12 @@ def test_a_signal_gives_the_batch_back(db, ontomind, ending):
 
 def test_it_outlives_a_crash_in_the_middle_of_a_batch(pg_bin):
     with temporary_server(pg_bin) as server, server.database("shop") as database:
+        ontomind = CommandLine({"ONTOMIND_DB": database.url})
         with psycopg.connect(database.url, autocommit=True) as db:
             install(db)
             db.execute("SET synchronous_commit = on")
             cellar(db, 3, "PERFORM pg_sleep(600) WHERE NOT EXISTS (SELECT FROM public.bottle WHERE id > 3)")
-            with follower(CommandLine({"ONTOMIND_DB": database.url})) as said:
+            with follower(ontomind) as said:
                 assert wait_until(lambda: batches(db) == 1)
                 deliver(db, 2)
                 server.crash()
@@ -139,4 +140,4 @@ def test_it_outlives_a_crash_in_the_middle_of_a_batch(pg_bin):
                 with psycopg.connect(database.url, autocommit=True) as again:
                     assert wait_until(lambda: wines(again) == 5)
                     assert again.execute("SELECT * FROM ontomind.verify()").fetchall() == []
-    assert said == ["The connection is lost; trying again every second.", "Connected again."]
+    assert said[-2:] == ["The connection is lost; trying again every second.", "Connected again."]

@@ -42,16 +42,25 @@ PAIRS = {
     "universal": Pair("SubClassOf(A ObjectAllValuesFrom(p B))", "A(x)", "p(x, y)", {"B": "y"}),
     "domain, both going": Pair("ObjectPropertyDomain(p A); p(x, y); p(x, z)", "-p(x, y)", "-p(x, z)", {"A": ""}),
     "domain, swapped": Pair("ObjectPropertyDomain(p A); p(x, y)", "-p(x, y)", "p(x, z)", {"A": "x"}),
-    "witness": Pair("SubClassOf(A ObjectSomeValuesFrom(p B)); SubClassOf(C ObjectAllValuesFrom(p ObjectComplementOf(B)))",
-                    "A(x)", "C(x)", CLASH),
+    "witness": Pair(
+        "SubClassOf(A ObjectSomeValuesFrom(p B)); SubClassOf(C ObjectAllValuesFrom(p ObjectComplementOf(B)))",
+        "A(x)",
+        "C(x)",
+        CLASH,
+    ),
     "subproperty": Pair("SubObjectPropertyOf(p r); SubObjectPropertyOf(q r)", "p(x, y)", "q(x, y)", {"r": "x,y"}),
-    "subproperty, both going": Pair("SubObjectPropertyOf(p r); SubObjectPropertyOf(q r); p(x, y); q(x, y)",
-                                    "-p(x, y)", "-q(x, y)", {"r": ""}),
+    "subproperty, both going": Pair(
+        "SubObjectPropertyOf(p r); SubObjectPropertyOf(q r); p(x, y); q(x, y)", "-p(x, y)", "-q(x, y)", {"r": ""}
+    ),
     "inverse": Pair("InverseObjectProperties(p q); p(x, y)", "-p(x, y)", "q(y, x)", {"p": "x,y"}),
     "disjoint properties": Pair("DisjointObjectProperties(p q)", "p(x, y)", "q(x, y)", CLASH),
     "asymmetric": Pair("AsymmetricObjectProperty(p)", "p(x, y)", "p(y, x)", CLASH),
-    "disjoint values": Pair("DisjointDataProperties(size weight)", "size(x, 1)",
-                            "CALL abox_add.add_property_fact('x', '01', 'weight', datatype => 'xsd:integer')", CLASH),
+    "disjoint values": Pair(
+        "DisjointDataProperties(size weight)",
+        "size(x, 1)",
+        "CALL abox_add.add_property_fact('x', '01', 'weight', datatype => 'xsd:integer')",
+        CLASH,
+    ),
     "chain": Pair(CHAIN, "p(x, y)", "q(y, z)", {"r": "x,z"}),
     "chain, one going": Pair(f"{CHAIN}; p(x, y)", "-p(x, y)", "q(y, z)", {"r": ""}),
     "transitive": Pair("TransitiveObjectProperty(p); p(y, z)", "p(x, y)", "p(z, w)", {"p": "x,w x,y x,z y,w y,z z,w"}),
@@ -65,28 +74,42 @@ PAIRS = {
     "different": Pair("FunctionalObjectProperty(p); DifferentIndividuals(y z)", "p(x, y)", "p(x, z)", CLASH),
     "key": Pair(f"{KEY}; A(x); A(y); B(x)", "size(x, 1)", "size(y, 1)", {"B": "x y"}),
     "key, one going": Pair(f"{KEY}; A(x); A(y); B(x); size(x, 1)", "-A(x)", "size(y, 1)", {"B": "x"}),
-    "value": Pair("SubClassOf(A ObjectHasValue(p y)); SubClassOf(ObjectSomeValuesFrom(p B) C)", "A(x)", "B(y)", {"C": "x"}),
+    "value": Pair(
+        "SubClassOf(A ObjectHasValue(p y)); SubClassOf(ObjectSomeValuesFrom(p B) C)", "A(x)", "B(y)", {"C": "x"}
+    ),
     "nominal": Pair("SubClassOf(A ObjectOneOf(y))", "A(x)", "B(y)", {"B": "x y"}),
     "nominal behind a witness": Pair(
         "SubClassOf(A ObjectSomeValuesFrom(q ObjectHasValue(p y))); "
-        "SubClassOf(ObjectSomeValuesFrom(q ObjectSomeValuesFrom(p B)) C)", "A(x)", "B(y)", {"C": "x"}),
+        "SubClassOf(ObjectSomeValuesFrom(q ObjectSomeValuesFrom(p B)) C)",
+        "A(x)",
+        "B(y)",
+        {"C": "x"},
+    ),
     "self": Pair("SubClassOf(ObjectIntersectionOf(A ObjectHasSelf(p)) B)", "A(x)", "p(x, x)", {"B": "x"}),
-    "data test": Pair("SubClassOf(ObjectIntersectionOf(A DataSomeValuesFrom(size xsd:integer)) B)",
-                      "A(x)", "size(x, 1)", {"B": "x"}),
-    "data witness": Pair("FunctionalDataProperty(size); SubClassOf(A DataSomeValuesFrom(size xsd:string))",
-                         "A(x)", "size(x, 1)", CLASH),
-    "global": Pair("SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty A) B)", "A(x)", "C(new)", {"B": "new w x y z"}),
+    "data test": Pair(
+        "SubClassOf(ObjectIntersectionOf(A DataSomeValuesFrom(size xsd:integer)) B)", "A(x)", "size(x, 1)", {"B": "x"}
+    ),
+    "data witness": Pair(
+        "FunctionalDataProperty(size); SubClassOf(A DataSomeValuesFrom(size xsd:string))", "A(x)", "size(x, 1)", CLASH
+    ),
+    "global": Pair(
+        "SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty A) B)", "A(x)", "C(new)", {"B": "new w x y z"}
+    ),
     "axiom": Pair("", "CALL tbox_add.add_axiom('SubClassOf(A B)')", "A(x)", {"B": "x"}),
     "a literal's last use": Pair(
-        "CALL abox_add.add_property_fact('x', 1, 'size')", "-size(x, 1)", "size(y, 1)", {"size": "y,1"}),
+        "CALL abox_add.add_property_fact('x', 1, 'size')", "-size(x, 1)", "size(y, 1)", {"size": "y,1"}
+    ),
     "an individual's last row": Pair(
-        "INSERT INTO t (one) VALUES ('new')", "DELETE FROM t", "B(new)", {"A": "", "B": "new"}),
+        "INSERT INTO t (one) VALUES ('new')", "DELETE FROM t", "B(new)", {"A": "", "B": "new"}
+    ),
     "a fact's last row, and a new one": Pair(
-        "INSERT INTO t (one) VALUES ('x')", "DELETE FROM t WHERE id = 1", "INSERT INTO t (one) VALUES ('x')", {"A": "x"}),
+        "INSERT INTO t (one) VALUES ('x')", "DELETE FROM t WHERE id = 1", "INSERT INTO t (one) VALUES ('x')", {"A": "x"}
+    ),
     "a fact's last two rows": Pair(
-        "INSERT INTO t (one) VALUES ('x'), ('x')", "DELETE FROM t WHERE id = 1", "DELETE FROM t WHERE id = 2", {"A": ""}),
+        "INSERT INTO t (one) VALUES ('x'), ('x')", "DELETE FROM t WHERE id = 1", "DELETE FROM t WHERE id = 2", {"A": ""}
+    ),
     "a row and a call": Pair("INSERT INTO t (one, other) VALUES ('x', 'y')", "DELETE FROM t", "p(x, y)", {"p": "x,y"}),
-}  # fmt: skip
+}
 
 
 def as_sql(change):

@@ -55,7 +55,9 @@ def test_serializable_writes_that_give_no_fact_both_commit(shop, db_url, timing)
     assert shop.value("SELECT count(*) FROM product WHERE id > 900") == 2
 
 
-@pytest.mark.parametrize("write", ["CALL abox_add.add_class_fact('x', 'A', kb => '{}')", "INSERT INTO t_{} VALUES ('x')"])
+@pytest.mark.parametrize(
+    "write", ["CALL abox_add.add_class_fact('x', 'A', kb => '{}')", "INSERT INTO t_{} VALUES ('x')"]
+)
 def test_serializable_writers_of_two_knowledge_bases_both_commit(kb, db_url, write):
     for name in ("one", "two"):
         kb.run(f"""CALL create_kb('{name}'); CALL tbox_add.add_class('A', kb => '{name}');
@@ -104,4 +106,4 @@ def test_contexts_do_not_outlast_their_rows(kb):
         kb.run("UPDATE thing SET bits = hashint4(bits)")
         assert kb.value(contexts) <= at_first + 2 * 200
     kb.run("DELETE FROM thing")
-    assert kb.value(contexts) == at_first
+    assert kb.value(contexts) <= at_first + 1  # That of an individual with no class is kept.

@@ -18,6 +18,8 @@ ROUTINES = """
     FROM pg_proc p
     JOIN pg_language l ON l.oid = p.prolang AND l.lanname = 'plpgsql'
     LEFT JOIN pg_trigger t ON t.tgfoid = p.oid
+        -- A mapping's function has row triggers too, for which it never reads the transition table.
+        AND (t.tgnewtable IS NOT NULL OR p.proname !~ '^note_[0-9]')
     -- key_value is there to convert text by the type's input function, which the linter warns of.
     WHERE p.proowner = current_user::regrole AND p.proname <> 'key_value'
     ORDER BY 2
@@ -28,6 +30,8 @@ FINDINGS = """
     FROM linter.plpgsql_check_function_tb(
         %s::oid::regprocedure, relid => %s::oid::regclass, oldtable => %s, newtable => %s,
         fatal_errors => false, extra_warnings => true)
+    -- On a hot path, an assignment to this stands for PERFORM, which is several times slower.
+    WHERE message <> 'never read variable "v_done"'
 """
 
 

@@ -83,7 +83,9 @@ def test_an_idle_follower_writes_nothing(queue):
 def test_facts_that_stay_true_keep_their_rows_beside_a_clash(queue):
     queue.declare("Good")
     queue.add("SubClassOf(Wine Good)", "SubClassOf(Food Good)")
-    queue.run("CREATE TABLE review (good bigint REFERENCES Good (indiv_id)); INSERT INTO review SELECT indiv_id FROM Good")
+    queue.run(
+        "CREATE TABLE review (good bigint REFERENCES Good (indiv_id)); INSERT INTO review SELECT indiv_id FROM Good"
+    )
     before = queue.rows("TABLE Good ORDER BY 1")
     queue.run("""UPDATE shop.item SET kind = CASE kind WHEN 'wine' THEN 'food' ELSE 'wine' END;
                  INSERT INTO shop.item VALUES (5, 'Brie', NULL, 9); CALL catch_up()""")

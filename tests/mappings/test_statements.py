@@ -124,7 +124,7 @@ def test_the_name_in_a_deleted_row_goes_unless_someone_else_has_it(shop):
 @pytest.mark.parametrize("change", ["note = 'x'", "id = id + 10", "name = name, price = price"])
 def test_an_update_that_changes_no_mapped_value_waits_for_no_writer(shop, db_url, change):
     with psycopg.connect(db_url) as writer:
-        writer.execute("CALL abox_add.add_class_fact('Latour', 'Wine')")
+        writer.execute("CALL tbox_add.add_class('Beer')")
         shop.run(f"SET lock_timeout = '1s'; UPDATE shop.item SET {change}")
         with refused("55P03"):
             shop.run("UPDATE shop.item SET price = price + 1")

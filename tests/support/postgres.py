@@ -15,8 +15,8 @@ from pytest_postgresql.janitor import DatabaseJanitor
 from ontomind_cli.embedded.account import Account
 from ontomind_cli.embedded.binaries import major_version
 from ontomind_cli.embedded.cluster import PORT, SUPERUSER, Cluster
-from ontomind_cli.embedded.server import INITDB_LOCALE
 from ontomind_cli.embedded.process import has_ended, read_postmaster, wait_until
+from ontomind_cli.embedded.server import INITDB_LOCALE
 
 OWNER = "kb_owner"
 _NO_DURABILITY = {"fsync": "off", "full_page_writes": "off", "synchronous_commit": "off"}

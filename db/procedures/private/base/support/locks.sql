@@ -38,21 +38,21 @@ $$;
 CREATE OR REPLACE FUNCTION pass_gate(p_kb kb, p_whole boolean) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_first integer := pg_backend_pid() % (max_writers() / 2);
-    v_slot text;
+    v_done text;
 BEGIN
     -- The installer locks this table first too.
     LOCK writer_lock IN ROW EXCLUSIVE MODE;
     IF p_whole THEN
         PERFORM pg_advisory_xact_lock(gate_key(p_kb.name, 0));
     ELSE
-        v_slot := pg_advisory_xact_lock_shared(gate_key(p_kb.name, 0));
+        v_done := pg_advisory_xact_lock_shared(gate_key(p_kb.name, 0));
     END IF;
-    v_slot := pg_current_xact_id();
+    v_done := pg_current_xact_id();
     UPDATE writer_lock SET holder = transaction_mark(), is_whole = p_whole
     WHERE name = p_kb.name
       AND slot = coalesce((SELECT slot FROM writer_lock WHERE name = p_kb.name AND slot >= v_first
                            LIMIT 1 FOR UPDATE SKIP LOCKED), v_first)
-    RETURNING set_config(slot_setting(p_kb.id), slot::text, true) INTO v_slot;
+    RETURNING set_config(slot_setting(p_kb.id), slot::text, true) INTO v_done;
     IF has_fixed_snapshot() THEN
         PERFORM check_snapshot(p_kb);
     END IF;

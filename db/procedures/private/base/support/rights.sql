@@ -34,7 +34,7 @@ DECLARE
 BEGIN
     GET DIAGNOSTICS v_stack = PG_CONTEXT;
     IF strpos(v_stack, 'ontomind_mapping.') = 0 THEN
-        RETURN '{}';
+        RETURN '{}'::name[];
     END IF;
     RETURN ARRAY(SELECT mapping_author(running[1]::bigint)
                  FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]{1,18})\(', 'g') running);
@@ -73,7 +73,7 @@ BEGIN
         RETURN true;
     ELSIF current_setting('ontomind_private.run', true) <> '' THEN
         -- The row is there only while the reasoner writes to the tables: see run_as_engine.
-        RETURN EXISTS (SELECT FROM engine_run WHERE ctid = current_setting('ontomind_private.run')::tid);
+        RETURN EXISTS (SELECT FROM engine_run WHERE ctid = current_setting('ontomind_private.run', true)::tid);
     END IF;
     RETURN false;
 END

@@ -56,7 +56,8 @@ BEGIN
     JOIN entity e ON e.id = f.predicate AND e.kb_id = p_kb.id
     JOIN individual s ON s.id = f.subject AND s.kb_id = p_kb.id
     LEFT JOIN individual o ON o.id = f.object AND o.kb_id = p_kb.id
-    LEFT JOIN (SELECT DISTINCT id, lexical, datatype, lang FROM literal WHERE kb_id = p_kb.id) l ON l.id = f.object
+    LEFT JOIN (SELECT DISTINCT v.id, v.lexical, v.datatype, v.lang FROM literal v WHERE v.kb_id = p_kb.id) l
+        ON l.id = f.object
     ORDER BY f.subject, f.object <> 0, f.predicate, f.object;
 END
 $$;

@@ -61,6 +61,9 @@ BEGIN
             v_literals := v_literals || cell_literals(p_kb, v_mapping, v_group.cells);
         END IF;
     END LOOP;
+    IF v_cells IS NULL THEN
+        RETURN;
+    END IF;
     v_stored := store_terms(p_kb, v_subjects, v_objects, v_literals, p_transient => true);
     newcomers := v_stored.newcomers;
     WITH given AS (

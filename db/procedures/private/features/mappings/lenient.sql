@@ -43,6 +43,13 @@ BEGIN
         RETURN ARRAY[ROW(p_kb.id, v_one.mapping_id, v_one.digest, v_one.subject, v_one.object, v_one.change, v_refusal,
                          NULL, NULL)::refused_tally];
     END IF;
+    IF v_count BETWEEN 3 AND few() AND v_one.change < 0 AND v_one.subject = p_tallies[v_count].subject THEN
+        FOR v_place IN REVERSE v_count .. 1 LOOP
+            IF (try_tallies(p_kb, p_tallies[:v_place - 1] || p_tallies[v_place + 1:], NULL, false)).refusal IS NULL THEN
+                RETURN apply_by_halves(p_kb, p_tallies[v_place:v_place]);
+            END IF;
+        END LOOP;
+    END IF;
     SELECT place INTO v_cut
     FROM (SELECT ordinality AS place, subject = lead(subject) OVER (ORDER BY ordinality) AS is_inside
           FROM unnest(p_tallies) WITH ORDINALITY) gap

@@ -136,7 +136,7 @@ RETURN format($sql$
             v_done := ontomind_private.author_store_note(
                 %1$s, %2$s, v_subjects, v_objects, array_fill(v_change, ARRAY[cardinality(v_subjects)]));
         ELSIF v_subjects IS NOT NULL OR v_table IS NULL THEN
-            EXECUTE ontomind_private.slow_note_sql(%2$s, TG_LEVEL) USING v_change;
+            EXECUTE ontomind_private.slow_note_sql(%1$s, %2$s, TG_LEVEL) USING v_change;
         END IF;
         RETURN NULL;
     END$sql$,
@@ -145,12 +145,12 @@ RETURN format($sql$
     row_note_sql(p_mapping, 'TG_OP', 'OLD', 'NEW'), values_call(p_mapping, 'changed'));
 
 -- What is planned each time: for many rows, for columns that have been renamed, and for a mapping from format 1.
-CREATE OR REPLACE FUNCTION slow_note_sql(p_mapping bigint, p_level text) RETURNS text
+CREATE OR REPLACE FUNCTION slow_note_sql(p_kb bigint, p_mapping bigint, p_level text) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_mapping mapping;
 BEGIN
-    SELECT * INTO v_mapping FROM mapping_by_id(p_mapping);
+    SELECT * INTO v_mapping FROM mapping_by_id(p_mapping) WHERE kb_id = p_kb;
     IF NOT FOUND THEN
         PERFORM refuse_unseen_mapping();
     END IF;
@@ -164,6 +164,6 @@ CREATE OR REPLACE FUNCTION author_note(
     p_kb bigint, p_mapping bigint, p_operation text, p_old anyelement, p_new anyelement)
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    EXECUTE ontomind_private.slow_note_sql(p_mapping, 'ROW') USING p_operation, p_old, p_new;
+    EXECUTE ontomind_private.slow_note_sql(p_kb, p_mapping, 'ROW') USING p_operation, p_old, p_new;
 END
 $$;

@@ -64,7 +64,7 @@ DECLARE
     v_scanned bigint[] := '{}'::bigint[];
     v_tallies row_tally[];
     v_kb kb;
-    v_outcome record;
+    v_done record;
 BEGIN
     SELECT name, timing = 'background', ARRAY(SELECT id FROM mapping WHERE kb_id = p_kb_id)
     INTO v_name, v_is_background, v_ours
@@ -122,7 +122,7 @@ BEGIN
     ELSIF p_are_queued THEN
         PERFORM apply_leniently(find_kb(v_name), v_tallies);
     ELSE
-        v_outcome := apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies);
+        v_done := apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies);
     END IF;
 END
 $$;

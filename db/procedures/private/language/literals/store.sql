@@ -1,7 +1,7 @@
 -- Gives each literal, as written, one id for as long as something uses it.
 --
--- Writers must not wait for each other over a common value. So one who shares the knowledge base takes the id from a
--- hash of the literal, and adds a row of its own if it cannot lock one that is there.
+-- Writers must not wait for each other over a common value. So they take the id from a hash of the literal, and add a
+-- row of their own if they cannot lock one that is there. A load takes ids from the sequence, which keeps them in order.
 
 CREATE OR REPLACE FUNCTION stored_literal(p_kb bigint, p_literal literal) RETURNS SETOF literal
 LANGUAGE sql STABLE AS $$
@@ -47,10 +47,12 @@ $$;
 -- For one who holds the whole knowledge base.
 CREATE OR REPLACE FUNCTION add_literals(p_kb bigint, p_literals literal[]) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    INSERT INTO literal (kb_id, lexical, datatype, lang, space, value_digest, as_number, as_time)
-    SELECT DISTINCT p_kb, l.lexical, l.datatype, l.lang, l.space, l.value_digest, l.as_number, l.as_time
-    FROM unnest(p_literals) l
-    WHERE NOT EXISTS (SELECT FROM stored_literal(p_kb, l));
+    INSERT INTO literal
+    SELECT CASE WHEN hash = lag(hash) OVER (ORDER BY hash) OR EXISTS (SELECT FROM literal_by_id(hash))
+                THEN nextval('resource_id') ELSE hash END,
+           p_kb, lexical, datatype, lang, space, value_digest, as_number, as_time
+    FROM (SELECT DISTINCT hashed_id(p_kb, l) AS hash, lexical, datatype, lang, space, value_digest, as_number, as_time
+          FROM unnest(p_literals) l WHERE NOT EXISTS (SELECT FROM stored_literal(p_kb, l))) missing;
 END
 $$;
 

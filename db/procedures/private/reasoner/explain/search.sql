@@ -117,7 +117,7 @@ RETURNS proof_node[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     -- With something left out there may be no proof, and an unbounded search would not end.
     v_breadths integer[] :=
-        CASE WHEN p_without_axiom IS NULL AND p_without_fact IS NULL THEN '{3, 1000, NULL}' ELSE '{3, 1000}' END;
+        CASE WHEN p_without_axiom IS NULL AND p_without_fact IS NULL THEN ARRAY[3, 1000, NULL] ELSE ARRAY[3, 1000] END;
     v_budget integer := least(p_budget, 2000);
     v_nodes proof_node[];
     v_breadth integer;

@@ -16,23 +16,23 @@ DECLARE
     v_outer_run text := coalesce(current_setting('ontomind_private.run', true), '');
     v_outer_explain text := coalesce(current_setting('ontomind.explain', true), '');
     v_run tid;
-    v_setting text := set_config('ontomind_private.writing', engine_mark(), true);
+    v_done text := set_config('ontomind_private.writing', engine_mark(), true);
 BEGIN
     IF NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
         INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
-        v_setting := set_config('ontomind_private.run', v_run::text, true);
+        v_done := set_config('ontomind_private.run', v_run::text, true);
     END IF;
     IF p_kb.discreet THEN
-        v_setting := set_config('ontomind.explain', 'off', true);
+        v_done := set_config('ontomind.explain', 'off', true);
     END IF;
-    v_setting := run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
-    v_setting := set_config('ontomind_private.writing', v_outer_mark, true);
+    v_done := run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
+    v_done := set_config('ontomind_private.writing', v_outer_mark, true);
     IF v_run IS NOT NULL THEN
         DELETE FROM engine_run WHERE ctid = v_run;
-        v_setting := set_config('ontomind_private.run', v_outer_run, true);
+        v_done := set_config('ontomind_private.run', v_outer_run, true);
     END IF;
     IF p_kb.discreet THEN
-        v_setting := set_config('ontomind.explain', v_outer_explain, true);
+        v_done := set_config('ontomind.explain', v_outer_explain, true);
     END IF;
 END
 $$;
@@ -41,7 +41,7 @@ CREATE OR REPLACE FUNCTION run_with_ordinary_settings(p_kb_name text, p_statemen
 RETURNS void LANGUAGE plpgsql SET search_path = ontomind_private, pg_temp SET plan_cache_mode = auto
 SET enable_seqscan = on SET enable_hashjoin = on SET enable_mergejoin = on AS $$
 DECLARE
-    v_path text := set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb_name), true);
+    v_done text := set_config('search_path', format('"$user", public, %I, ontomind, pg_temp', p_kb_name), true);
 BEGIN
     EXECUTE p_statement USING p_literals;
 END

@@ -21,7 +21,9 @@ BEGIN
     FOR v_word IN
         SELECT i.id, i.name, array_agg(DISTINCT new.iri) AS iris
         FROM unnest(p_iris) new (iri), unnest(v_homes) home, LATERAL (SELECT substr(new.iri, length(home) + 1)) r (rest),
-             LATERAL (SELECT * FROM individual WHERE name = percent_decode(rest) AND starts_with(new.iri, home) OFFSET 0) i
+             LATERAL (SELECT * FROM individual
+                      WHERE name = percent_decode(rest) AND starts_with(new.iri, home)
+                        AND new.iri <> p_kb.base_iri || percent_encode(percent_decode(rest)) OFFSET 0) i
         WHERE i.kb_id = p_kb.id AND i.name <> i.iri AND i.iri <> new.iri AND rest IN (i.name, percent_encode(i.name))
           AND NOT EXISTS (SELECT FROM individual_by_iri(p_kb.id, new.iri))
         GROUP BY i.id, i.name, i.iri
