@@ -65,6 +65,8 @@ BEGIN
              upper(CASE WHEN type IN ('function', 'procedure', 'aggregate') THEN 'routine' ELSE type END) kind
         GROUP BY kind
         UNION ALL
+        SELECT 3.5, 'DROP TYPE IF EXISTS small_change'  -- It has rows of a table in it.
+        UNION ALL
         SELECT 7, 'DROP SCHEMA ' || array_to_string(v_schemas, ', ')
     ) plan (step, statement);
 

@@ -19,7 +19,7 @@ PERFORM create_pass_view(k.name, k.id), share_new_table(k.name, format('%I."Pass
         share_new_table(k.name, format('%I."Namespaces"', k.name)::regclass, 'read')
 FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_schema_privilege(n.oid, 'CREATE');
 
--- The fact tables' triggers get a shorter condition.
+-- The fact tables' triggers cost less.
 PERFORM attach_triggers(t.relation, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t
 WHERE EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(t.relation) AND pg_has_role(relowner, 'USAGE'));
 

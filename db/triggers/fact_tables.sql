@@ -103,7 +103,6 @@ BEGIN
                       'with tbox_add.add_table.');
     END IF;
     PERFORM writable_table(find_kb(TG_TABLE_SCHEMA), NULL, TG_TABLE_NAME);
-    PERFORM set_config('ontomind_private.direct_rows', '0', true);
     RETURN NULL;
 END
 $$;
@@ -181,6 +180,7 @@ CREATE OR REPLACE FUNCTION after_fact_statement() RETURNS trigger LANGUAGE plpgs
 DECLARE
     v_kb kb := find_kb(TG_TABLE_SCHEMA);
 BEGIN
+    PERFORM writable_table(v_kb, NULL, TG_TABLE_NAME), set_config('ontomind_private.direct_rows', '0', true);
     PERFORM settle_facts(v_kb.id, close_batch(v_kb.id, 'facts'));
     RETURN NULL;
 END

@@ -85,9 +85,22 @@ def whole_tables(db):
     return [f"SELECT {columns} FROM {name}" for columns, name in rows]
 
 
-def dump(pg_bin, database, *options):
-    """The entries of a dump, in no order. Nor has the order of grants any meaning."""
+def dump(pg_bin, database, *options, ranked=False):
+    """The entries of a dump, in no order. Nor has the order of grants any meaning.
+
+    Two releases use up different numbers of ids. `ranked` puts the rank of each in its place.
+    """
     text = subprocess.check_output([pg_bin / "pg_dump", *options, database.admin_url], encoding="utf-8")
+    if ranked:
+        an_id = re.compile(r"(?<!\d)[1-9]\d\d(?!\d)")
+        ours = sorted(set(re.findall(r"(?:Key_|rows_|kb_id = '?)(\d+)", text)))
+        entries = text.split("\n--\n-- ")
+        text = "\n--\n-- ".join(
+            entry
+            if "Schema: ontomind_private;" in entry
+            else an_id.sub(lambda found: f"#{ours.index(found[0])}" if found[0] in ours else found[0], entry)
+            for entry in entries
+        )
     entries = re.sub(r"(?m)^\\(un)?restrict .*", "", text).split("\n--\n-- ")
     return {"\n".join(sorted(entry.splitlines())) if "Type: ACL" in entry else entry for entry in entries}
 
@@ -165,7 +178,7 @@ def test_the_schema_equals_a_fresh_one(released, empty_database, fill, pg_bin):
     assert run_installer(pg_bin, released.admin_url).returncode == 0
     # The views in `report` stay as the release compiled them.
     options = ("--schema-only", "--exclude-schema=report")
-    upgraded, fresh = dump(pg_bin, released, *options), dump(pg_bin, empty_database, *options)
+    upgraded, fresh = (dump(pg_bin, database, *options, ranked=True) for database in (released, empty_database))
     assert sorted(upgraded - fresh) == sorted(fresh - upgraded)
     with connect(released) as db, connect(empty_database) as fresh_db:
         inventory = ["TABLE ontomind_private.installed_object"]

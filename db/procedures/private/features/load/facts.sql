@@ -33,9 +33,12 @@ BEGIN
         RETURNING predicate, subject, object
     )
     INSERT INTO pg_temp.load_new
-    SELECT DISTINCT * FROM stored s
-    WHERE predicate <> ALL (v_in_use) OR NOT EXISTS (SELECT FROM assertions_of(s.predicate, s.subject, s.object))
-    ORDER BY 1, 2, 3;
+    SELECT predicate, subject, object
+    FROM (SELECT *, predicate = lag(predicate) OVER () AND subject = lag(subject) OVER ()
+                    AND object = lag(object) OVER () AS is_repeated
+          FROM stored) s
+    WHERE is_repeated IS NOT TRUE
+      AND (predicate <> ALL (v_in_use) OR NOT EXISTS (SELECT FROM assertions_of(s.predicate, s.subject, s.object)));
     GET DIAGNOSTICS v_count = ROW_COUNT;
     RETURN v_count;
 END

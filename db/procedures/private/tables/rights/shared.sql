@@ -77,7 +77,6 @@ BEGIN
         EXECUTE format('REVOKE ALL ON ROUTINE %s FROM %s CASCADE', v_revoked.routines, v_revoked.others);
     END LOOP;
     EXECUTE coalesce(v_kept, '');
-    GRANT EXECUTE ON FUNCTION is_direct_write TO PUBLIC;
     IF EXISTS (SELECT FROM view_routines() r, pg_depend d
                WHERE d.refclassid = 'pg_proc'::regclass AND d.refobjid = r AND d.classid = 'pg_rewrite'::regclass
                  AND r <> 'view_pass'::regproc) THEN

@@ -221,21 +221,13 @@ BEGIN
 END
 $$;
 
--- The condition of the triggers below. PostgreSQL reads that anew for each statement, so it is only this call. It runs
--- as the user, with the user's search path. See engine_mark.
-CREATE OR REPLACE FUNCTION is_direct_write() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN NOT coalesce(
-        pg_catalog.texteq(pg_catalog.current_setting('ontomind_private.writing', true),
-                          pg_catalog.concat(pg_catalog.pg_current_xact_id(), ':', pg_catalog.pg_trigger_depth()))
-        AND pg_catalog.has_schema_privilege('ontomind_private', 'CREATE'), false);
-END
-$$;
-
 -- The names sort last, so that these triggers see a row as the user's own BEFORE triggers leave it.
 CREATE OR REPLACE FUNCTION attach_triggers(p_table text, p_entity bigint) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    c_not_ours CONSTANT text := 'is_direct_write()';
+    -- See engine_mark. It calls nothing of ours, since a writer may have a privilege on the table and no right.
+    c_not_ours CONSTANT text := $sql$
+        (current_setting('ontomind_private.writing', true) = concat(pg_current_xact_id(), ':', pg_trigger_depth())
+         AND has_schema_privilege('ontomind_private', 'CREATE')) IS NOT TRUE$sql$;
 BEGIN
     IF p_entity IS NULL THEN
         EXECUTE format($sql$
@@ -245,7 +237,7 @@ BEGIN
         RETURN;
     END IF;
     EXECUTE format($sql$
-        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE INSERT OR DELETE OR TRUNCATE ON %1$s
+        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE DELETE OR TRUNCATE ON %1$s
             FOR EACH STATEMENT WHEN (%2$s) EXECUTE FUNCTION before_fact_statement(%3$s);
         CREATE OR REPLACE TRIGGER "~ontomind_row" BEFORE INSERT OR UPDATE OR DELETE ON %1$s
             FOR EACH ROW WHEN (%2$s) EXECUTE FUNCTION before_fact_row(%3$s);
