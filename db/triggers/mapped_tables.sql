@@ -27,7 +27,8 @@ DECLARE
 BEGIN
     SELECT * INTO v_mapping FROM mapping_by_id(p_mapping);
     IF NOT FOUND THEN
-        PERFORM refuse_unseen_mapping() WHERE EXISTS (SELECT FROM format_ledger);
+        -- Whoever empties all tables as a replica, ours too, is not stopped.
+        PERFORM refuse_unseen_mapping() WHERE current_setting('session_replication_role') <> 'replica';
     ELSIF mapping_view(p_mapping) IS NULL THEN
         PERFORM warn_of_stopped(as_writer(find_kb(name_of_kb(v_mapping.kb_id))), v_mapping);
     ELSIF p_table = ANY (statement_targets(v_mapping.relation)::oid[]) THEN

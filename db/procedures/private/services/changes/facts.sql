@@ -98,7 +98,7 @@ BEGIN
         IF p_kb.supposing OR NOT has_any(v_touches) THEN
             RETURN;
         END IF;
-        v_changes := publish(p_kb, v_touches);
+        v_changes := publish(p_kb, v_touches, p_newcomers);
     END IF;
     IF explaining() AND NOT p_kb.discreet THEN
         PERFORM announce(p_kb, v_changes, v_touches, v_deleted);

@@ -134,8 +134,9 @@ BEGIN
 END
 $$;
 
--- Makes the tables hold these rows, and returns what that changed.
-CREATE OR REPLACE FUNCTION write_rows(p_kb kb, p_rows fact_row[]) RETURNS row_change[] LANGUAGE plpgsql AS $$
+-- Makes the tables hold these rows, and returns what that changed. No table has a row about p_newcomers yet.
+CREATE OR REPLACE FUNCTION write_rows(p_kb kb, p_rows fact_row[], p_newcomers bigint[] DEFAULT NULL)
+RETURNS row_change[] LANGUAGE plpgsql AS $$
 DECLARE
     v_changes row_change[];
     v_statement text;
@@ -143,13 +144,20 @@ BEGIN
     IF NOT has_any(p_rows) THEN
         RETURN '{}'::row_change[];
     END IF;
-    WITH compared AS (
+    WITH due AS MATERIALIZED (
+        SELECT *, subject IN (SELECT unnest(p_newcomers)) OR object IN (SELECT unnest(p_newcomers)) AS is_new
+        FROM unnest(p_rows)
+    ), old AS MATERIALIZED (
+        SELECT ARRAY(SELECT ROW(predicate, subject, object, asserted, inferred)::fact_row FROM due WHERE NOT is_new) AS due
+    ), compared AS (
         SELECT predicate, subject, object, count(*) > 1 AS is_stored,
-               bool_or(asserted AND due) AS asserted, bool_or(inferred AND due) AS inferred,
+               bool_or(asserted AND r.due) AS asserted, bool_or(inferred AND r.due) AS inferred,
                bool_and(asserted) = bool_or(asserted) AND bool_and(inferred) = bool_or(inferred) AS agrees
-        FROM (SELECT *, true AS due FROM unnest(p_rows) UNION ALL SELECT *, false FROM current_rows(p_kb, p_rows)) r
+        FROM old, LATERAL (SELECT *, true AS due FROM unnest(old.due)
+                           UNION ALL SELECT *, false FROM current_rows(p_kb, old.due)) r
         GROUP BY predicate, subject, object
-        ORDER BY predicate, subject, object
+        UNION ALL
+        SELECT predicate, subject, object, false, asserted, inferred, true FROM due WHERE is_new
     ), alike AS MATERIALIZED (
         SELECT CASE WHEN NOT (asserted OR inferred) THEN 'deleted'
                     WHEN is_stored THEN 'updated'
@@ -221,7 +229,8 @@ END
 $$;
 
 -- Brings the tables into line with the nodes and edges, where they were touched.
-CREATE OR REPLACE FUNCTION publish(p_kb kb, p_touches touch[]) RETURNS row_change[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION publish(p_kb kb, p_touches touch[], p_newcomers bigint[] DEFAULT NULL)
+RETURNS row_change[] LANGUAGE plpgsql AS $$
 DECLARE
     v_nodes bigint[] := ARRAY(SELECT DISTINCT x FROM unnest(p_touches) WHERE kind IN ('node', 'echo'));
     v_rows fact_row[];
@@ -244,6 +253,7 @@ BEGIN
     END IF;
     RETURN write_rows(p_kb, v_rows || rows_without_echoes(p_kb,
         property_rows(p_kb, ARRAY(
-            SELECT ROW(p, x, y)::fact FROM unnest(p_touches) WHERE kind = 'fact' AND p <> ALL (p_kb.unfilled)))));
+            SELECT ROW(p, x, y)::fact FROM unnest(p_touches) WHERE kind = 'fact' AND p <> ALL (p_kb.unfilled)))),
+        p_newcomers);
 END
 $$;
