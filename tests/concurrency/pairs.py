@@ -34,6 +34,7 @@ PAIRS = {
     "disjoint classes": Pair("DisjointClasses(A B)", "A(x)", "B(x)", CLASH),
     "new name": Pair(BOTH, "A(new)", "B(new)", {"C": "new"}),
     "existential": Pair(SOME, "p(x, y)", "A(y)", {"B": "x"}),
+    "a recipe": Pair(f"{SOME}; p(old, y)", "p(new, y)", "A(y)", {"B": "new old"}),
     "existential, class going": Pair(f"{SOME}; A(y)", "p(x, y)", "-A(y)", {"B": ""}),
     "existential, link going": Pair(f"{SOME}; p(x, y)", "-p(x, y)", "A(y)", {"B": ""}),
     "existential, both supports going": Pair(f"{SOME}; A(y); A(z); p(x, y); p(x, z)", "-A(y)", "-A(z)", {"B": ""}),
@@ -145,4 +146,5 @@ def faults_after(kb, url, pair, level, swapped):
     faults = [errors] if errors != (["23K01"] if pair.ends is CLASH else []) else []
     faults += [kb.table(name) for name, rows in (pair.ends or {}).items() if sorted(kb.table(name)) != rows.split()]
     faults += kb.rows("SELECT name FROM a_resource GROUP BY name HAVING count(*) > 1")
+    faults += kb.rows("SELECT range FROM size WHERE value_id NOT IN (SELECT id FROM ontomind_private.literal)")
     return faults or kb.differences()

@@ -41,7 +41,9 @@ LOCKS = {
     "a literal": ("pin_literal", "FOR KEY SHARE SKIP LOCKED", "", "a literal's last use"),
     "a link that gives a domain": ("pin_domain", "FOR KEY SHARE SKIP LOCKED", "", "domain, both going"),
     "a counted assertion": ("count_more", "FOR KEY SHARE", "", "a fact's last row, and a new one"),
-    "a count": ("count_fewer", "FOR UPDATE", "", "a fact's last two rows"),
+    "an assertion that goes": ("retract_assertions", "FOR UPDATE", "", "a fact's last row, and a new one"),
+    "a count": ("count_fewer", "FOR UPDATE SKIP LOCKED", "", "a fact's last two rows"),
+    "an end of a recipe": ("plan_newcomers", "FOR SHARE", "", "a recipe"),
 }
 
 

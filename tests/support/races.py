@@ -22,7 +22,7 @@ def wait_until_blocked(kb, pid, outcome):
 def race(kb, url, level, first_statement, second_statement):
     """Both take their snapshots, then write. The first commits once the second waits for it, or has committed.
 
-    The second retries once if told to. Returns its errors.
+    Each retries once if told to. Returns the errors of the second.
     """
     with connect(url) as first, connect(url) as second, ThreadPoolExecutor(1) as pool:
         for connection in (first, second):
@@ -44,5 +44,9 @@ def race(kb, url, level, first_statement, second_statement):
         pid = second.info.backend_pid
         outcome = pool.submit(write)
         wait_until_blocked(kb, pid, outcome)
-        first.commit()
+        try:
+            first.commit()
+        except psycopg.errors.SerializationFailure:
+            outcome.result(timeout=30)
+            first.execute(first_statement)
         return outcome.result(timeout=30)
