@@ -1,11 +1,13 @@
 """Two interleaved transactions end as if one had come after the other, for each kind of rule."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import psycopg
 import pytest
 
-from tests.concurrency.pairs import PAIRS, faults_after, patch, use_the_general_plan
+from tests.concurrency.pairs import PAIRS, ROWS, faults_after, patch, use_the_general_plan
 from tests.support.knowledge import Knowledge
-from tests.support.races import LEVELS
+from tests.support.races import LEVELS, connect, wait_until_blocked
 
 COMMITTED = LEVELS[0]
 WAYS = [
@@ -41,7 +43,6 @@ LOCKS = {
     "a literal": ("pin_literal", "FOR KEY SHARE SKIP LOCKED", "", "a literal's last use"),
     "a link that gives a domain": ("pin_domain", "FOR KEY SHARE SKIP LOCKED", "", "domain, both going"),
     "a counted assertion": ("count_more", "FOR KEY SHARE", "", "a fact's last row, and a new one"),
-    "an assertion that goes": ("retract_assertions", "FOR UPDATE", "", "a fact's last row, and a new one"),
     "a count": ("count_fewer", "FOR UPDATE SKIP LOCKED", "", "a fact's last two rows"),
     "an end of a recipe": ("plan_newcomers", "FOR SHARE", "", "a recipe"),
 }
@@ -73,3 +74,22 @@ def test_without_any_one_lock_a_pair_goes_wrong(pg_server, installed_template, l
 
     ways = [(level, swapped, general) for level in LEVELS[:2] for swapped in (0, 1) for general in (0, 1)]
     assert any(goes_wrong(*way) for way in ways)
+
+
+@pytest.mark.parametrize("is_locked", [True, False])
+def test_the_last_count_goes_while_another_writer_adds_one(kb, db_url, is_locked):
+    kb.declare("A", "p", "size")
+    kb.run(ROWS + "INSERT INTO t (one) VALUES ('x'), ('x')")
+    if not is_locked:
+        patch(kb, "retract_assertions", "FOR UPDATE", "")
+    with connect(db_url) as deleter, connect(db_url) as adder, ThreadPoolExecutor(1) as pool:
+        deleter.execute("DELETE FROM t WHERE id = 1")
+        adder.execute("INSERT INTO t (one) VALUES ('x')")
+        deleter.commit()
+        pid = deleter.info.backend_pid
+        last = pool.submit(deleter.execute, "DELETE FROM t WHERE id = 2")
+        wait_until_blocked(kb, pid, last)
+        adder.commit()
+        last.result(timeout=30)
+    assert kb.table("A") == ({"x": "a"} if is_locked else {})
+    kb.run("CALL unmap('A')")
