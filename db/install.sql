@@ -177,6 +177,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/mappings/cells.sql
 \ir procedures/private/features/mappings/counts.sql
 \ir procedures/private/features/mappings/lookups.sql
+\ir procedures/private/features/mappings/new_counts.sql
 \ir procedures/private/features/mappings/apply.sql
 \ir procedures/private/features/mappings/lenient.sql
 \ir procedures/private/features/mappings/settle.sql

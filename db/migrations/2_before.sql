@@ -17,7 +17,8 @@ UPDATE rule SET other_target = body[1], body = NULL WHERE kind = 'same';
 UPDATE rule SET head = NULL WHERE kind = 'different';
 UPDATE rule SET reason = data_range #>> '{}', data_range = NULL WHERE kind = 'unused';
 
-ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid(), ADD timing text NOT NULL DEFAULT 'statement';
+ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid();
+ALTER TABLE knowledge_base ADD timing text NOT NULL DEFAULT 'statement';
 ALTER TABLE entity ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE individual ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE entity ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1, ALTER table_name SET STATISTICS 1;

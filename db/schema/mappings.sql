@@ -66,8 +66,10 @@ DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = 'mapping'::
 ALTER TABLE mapping
     ADD subject_row row_reference,  -- NULL if the subject is a plain value
     ADD object_row row_reference,
+    ADD kind entity_kind,  -- that of its predicate
     ADD paused boolean NOT NULL DEFAULT false,
     ADD is_from_format_1 boolean NOT NULL DEFAULT false;  -- and not made anew since, so it may have no gate
+UPDATE mapping SET kind = (SELECT kind FROM entity WHERE id = predicate);
 ALTER TABLE mapped_fact
     ADD object_text text,  -- only where a lookup may have to be made again
     ADD share bigint NOT NULL DEFAULT 0,  -- see mappings/counts.sql

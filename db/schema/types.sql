@@ -8,7 +8,8 @@ DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 -- If it `is_whole`, there is no other writer, and nothing else needs a lock.
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],
-    supposing boolean, loading boolean, discreet boolean, written_directly boolean, is_whole boolean, unfilled bigint[]);
+    supposing boolean, loading boolean, discreet boolean, written_directly boolean, is_whole boolean,
+    unfilled bigint[]);
 
 -- Each includes those before it.
 CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');

@@ -48,7 +48,8 @@ BEGIN
     LOOP
         IF NOT v_alike.is_stored THEN
             v_stated := ARRAY(SELECT id FROM unnest(v_alike.predicates) own, entity_by_id(own) WHERE kind = 'class');
-            v_given := ARRAY(SELECT head FROM unnest(v_alike.predicates) own, fired_existentials(p_kb, own, ARRAY[p_kb.id]));
+            v_given := ARRAY(
+                SELECT head FROM unnest(v_alike.predicates) own, fired_existentials(p_kb, own, ARRAY[p_kb.id]));
             v_context := context_for(p_kb, set_of(p_kb.id || v_stated || v_given));
         END IF;
         IF v_alike.is_stored OR nothing() = ANY (v_context.concepts)

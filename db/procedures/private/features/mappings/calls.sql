@@ -120,7 +120,7 @@ RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_mapping ontomind_private.mapping := ontomind_private.draft_mapping(p_kb_name, p_name, p_is_class,
         ROW(NULL, NULL, NULL, p_relation, NULL, NULL, p_subject, p_object, p_condition,
-            p_iri, p_datatype, p_lang, NULL, NULL, NULL, NULL, NULL, NULL));
+            p_iri, p_datatype, p_lang, NULL, NULL, NULL, NULL, NULL, NULL, NULL));
 BEGIN
     PERFORM ontomind_private.author_check_expression(p_relation, expression)
     FROM (VALUES (p_object, v_mapping.object_row), (p_subject, v_mapping.subject_row), (p_condition, NULL))

@@ -65,7 +65,8 @@ BEGIN
             ON CONFLICT (digest, mapping_id, share) DO UPDATE SET row_count = excluded.row_count
         )
         DELETE FROM mapped_fact WHERE ctid = ANY (ARRAY(
-            SELECT (SELECT ctid FROM mapped_fact WHERE digest = t.digest AND mapping_id = t.mapping_id AND share = t.share)
+            SELECT (SELECT ctid FROM mapped_fact
+                    WHERE digest = t.digest AND mapping_id = t.mapping_id AND share = t.share)
             FROM unnest(v_taken) t WHERE row_count <= 0));
         v_gone := v_gone || ARRAY(
             SELECT ROW(m.predicate, t.subject, t.object, mapping_source(m.id))::assertion

@@ -108,7 +108,8 @@ BEGIN
     PERFORM drop_generated(p_mapping.id, '{values,note,scan}');
     PERFORM run_as_author(p_mapping, 'CREATE ' || view_sql(p_mapping));
     PERFORM check_repeatable(mapping_view(p_mapping.id));
-    IF (SELECT kind FROM entity_by_id(p_mapping.predicate)) = 'data_property' THEN
+    p_mapping.kind := (SELECT kind FROM entity_by_id(p_mapping.predicate));
+    IF p_mapping.kind = 'data_property' THEN
         p_mapping.natural_datatype := natural_datatype(object_type(p_mapping));
     ELSIF p_mapping.object IS NOT NULL AND p_mapping.object_row IS NULL THEN
         PERFORM object_type(p_mapping);

@@ -89,7 +89,8 @@ $$;
 CREATE OR REPLACE FUNCTION set_timing(p_kb kb, p_timing text) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     IF p_timing NOT IN ('statement', 'commit', 'background') THEN
-        PERFORM fail('bad_value', format('the timing "%s" is none of statement, commit and background', clip(p_timing)));
+        PERFORM fail('bad_value',
+            format('the timing "%s" is none of statement, commit and background', clip(p_timing)));
     END IF;
     PERFORM settle_rows(p_kb.id, 0);
     IF p_timing <> 'background' AND is_in_background(p_kb.id) THEN

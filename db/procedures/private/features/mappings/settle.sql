@@ -86,7 +86,8 @@ BEGIN
             CONTINUE;
         ELSIF v_note.noted_by = ANY (v_trusted) THEN
             NULL;
-        ELSIF to_regrole(quote_ident(v_note.noted_by)) IS NOT NULL AND has_right(v_note.noted_by, v_name, 'ontology') THEN
+        ELSIF to_regrole(quote_ident(v_note.noted_by)) IS NOT NULL
+              AND has_right(v_note.noted_by, v_name, 'ontology') THEN
             v_trusted := v_trusted || v_note.noted_by;
         ELSIF p_are_queued THEN
             v_note.subjects := NULL;
@@ -128,7 +129,8 @@ END
 $$;
 
 -- The transaction's own notes, from this batch on.
-CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_note note;
     v_notes note[];

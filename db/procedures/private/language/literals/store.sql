@@ -1,7 +1,7 @@
 -- Gives each literal, as written, one id for as long as something uses it.
 --
 -- Writers must not wait for each other over a common value. So they take the id from a hash of the literal, and add a
--- row of their own if they cannot lock one that is there. A load takes ids from the sequence, which keeps them in order.
+-- row of their own if they cannot lock one that is there. A load takes ids from the sequence, to keep them in order.
 
 CREATE OR REPLACE FUNCTION stored_literal(p_kb bigint, p_literal literal) RETURNS SETOF literal
 LANGUAGE sql STABLE AS $$
@@ -103,7 +103,9 @@ BEGIN
     END IF;
     v_places := ARRAY(SELECT ctid FROM literal WHERE id = ANY (v_literals) FOR UPDATE SKIP LOCKED);
     PERFORM check_snapshot(p_kb);
-    DELETE FROM literal WHERE ctid = ANY (v_places) AND NOT EXISTS (SELECT FROM literal_uses(v_properties, id) OFFSET 0);
-    INSERT INTO loose_end SELECT DISTINCT p_kb.id, true, id FROM literal WHERE id = ANY (v_literals) AND NOT p_kb.is_whole;
+    DELETE FROM literal
+    WHERE ctid = ANY (v_places) AND NOT EXISTS (SELECT FROM literal_uses(v_properties, id) OFFSET 0);
+    INSERT INTO loose_end
+    SELECT DISTINCT p_kb.id, true, id FROM literal WHERE id = ANY (v_literals) AND NOT p_kb.is_whole;
 END
 $$;

@@ -123,7 +123,8 @@ END
 $$;
 
 -- The facts must be distinct, locked, and new in `assertion`. p_newcomers are individuals that have no node yet.
-CREATE OR REPLACE FUNCTION extend_facts(p_kb kb, p_facts fact[], p_newcomers bigint[], p_has_edges boolean DEFAULT false)
+CREATE OR REPLACE FUNCTION extend_facts(
+    p_kb kb, p_facts fact[], p_newcomers bigint[], p_has_edges boolean DEFAULT false)
 RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_edges edge[] := asserted_edges(p_kb, p_facts);

@@ -20,7 +20,8 @@ LANGUAGE sql STABLE AS $$
 $$;
 
 -- The same for one link.
-CREATE OR REPLACE FUNCTION fired_data_tests(p_role bigint, p_literal bigint) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+CREATE OR REPLACE FUNCTION fired_data_tests(p_role bigint, p_literal bigint) RETURNS SETOF rule
+LANGUAGE sql STABLE AS $$
     SELECT r.* FROM rules_above(p_role, 'data_test') r, literal_by_id(p_literal) l WHERE passes_test(l, r.data_range)
 $$;
 

@@ -103,8 +103,8 @@ DECLARE
     v_added integer;
 BEGIN
     IF is_built_in(v_predicate.iri) THEN
-        RETURN add_axioms(
-            hold_kb(v_kb.name), built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals), false);
+        RETURN add_axioms(hold_kb(v_kb.name),
+            built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals), false);
     END IF;
     v_stored := store_terms(v_kb, v_named.subjects, v_named.objects, v_named.literals, p_transient => false);
     v_subjects := v_stored.subjects;

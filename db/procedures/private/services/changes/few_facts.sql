@@ -147,7 +147,8 @@ BEGIN
         IF v_x IS NULL OR v_x = v_y OR pair_key(v_fact.subject, v_fact.object) = ANY (v_pairs) THEN
             RETURN NULL;
         ELSIF v_fact.object = 0 THEN
-            IF v_comes IN (v_fact.predicate = ANY (v_before[v_x].stated), v_fact.predicate = ANY (v_nodes[v_x].stated)) THEN
+            IF v_comes IN (v_fact.predicate = ANY (v_before[v_x].stated),
+                           v_fact.predicate = ANY (v_nodes[v_x].stated)) THEN
                 RETURN NULL;
             END IF;
             v_nodes[v_x].stated := CASE WHEN v_comes THEN set_of(v_nodes[v_x].stated || v_fact.predicate)

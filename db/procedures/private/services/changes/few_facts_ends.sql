@@ -11,7 +11,8 @@ BEGIN
     IF has_rules_that(p_kb, 'joins_edges') THEN
         FOR v_rule IN
             SELECT r.* FROM super_roles(p_edge.role) s,
-            LATERAL (SELECT kind, role FROM rule WHERE role = s.role AND kind = ANY (kinds_that('joins_edges')) OFFSET 0) r
+            LATERAL (SELECT kind, role FROM rule
+                     WHERE role = s.role AND kind = ANY (kinds_that('joins_edges')) OFFSET 0) r
         LOOP
             IF v_rule.kind <> ALL (kinds_that('is_maximum')) THEN
                 RETURN NULL;
@@ -192,7 +193,8 @@ BEGIN
         END IF;
         v_with := ROW(v_without.predicate, v_without.subject, v_without.object,
                       v_without.asserted OR v_role = p_end.role, v_without.inferred OR v_role <> p_end.role);
-        v_steps := v_steps || CASE WHEN p_end.comes THEN row_step(v_without, v_with) ELSE row_step(v_with, v_without) END;
+        v_steps := v_steps
+            || CASE WHEN p_end.comes THEN row_step(v_without, v_with) ELSE row_step(v_with, v_without) END;
     END LOOP;
     RETURN v_steps;
 END

@@ -97,7 +97,8 @@ $$;
 
 CREATE OR REPLACE FUNCTION insert_head(p_kb kb, p_entity entity) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN 'INSERT INTO ' || writable_table(p_kb, p_entity.kind, p_entity.table_name) || ' (fact_id, asserted, inferred, '
+    RETURN 'INSERT INTO ' || writable_table(p_kb, p_entity.kind, p_entity.table_name)
+        || ' (fact_id, asserted, inferred, '
         || CASE WHEN p_entity.table_name IS NULL THEN 'resource_id, ' ELSE '' END || fact_columns(p_entity.kind) || ')';
 END
 $$;
@@ -106,7 +107,8 @@ $$;
 CREATE OR REPLACE FUNCTION insert_sql(p_kb kb, p_entity entity, p_source text, p_flags text) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN format($sql$%s SELECT pg_catalog.nextval('ontomind_private.fact_id'::regclass), %s, %s r.subject%s FROM %s%s$sql$,
+    RETURN format(
+        $sql$%s SELECT pg_catalog.nextval('ontomind_private.fact_id'::regclass), %s, %s r.subject%s FROM %s%s$sql$,
         insert_head(p_kb, p_entity), p_flags, CASE WHEN p_entity.table_name IS NULL THEN p_entity.id || ',' END,
         CASE p_entity.kind WHEN 'object_property' THEN ', r.object'
                            WHEN 'data_property'
@@ -148,7 +150,8 @@ BEGIN
         SELECT *, subject IN (SELECT unnest(p_newcomers)) OR object IN (SELECT unnest(p_newcomers)) AS is_new
         FROM unnest(p_rows)
     ), old AS MATERIALIZED (
-        SELECT ARRAY(SELECT ROW(predicate, subject, object, asserted, inferred)::fact_row FROM due WHERE NOT is_new) AS due
+        SELECT ARRAY(SELECT ROW(predicate, subject, object, asserted, inferred)::fact_row
+                     FROM due WHERE NOT is_new) AS due
     ), compared AS (
         SELECT predicate, subject, object, count(*) > 1 AS is_stored,
                bool_or(asserted AND r.due) AS asserted, bool_or(inferred AND r.due) AS inferred,

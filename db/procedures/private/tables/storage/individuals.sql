@@ -20,7 +20,8 @@ DECLARE
 BEGIN
     FOR v_word IN
         SELECT i.id, i.name, array_agg(DISTINCT new.iri) AS iris
-        FROM unnest(p_iris) new (iri), unnest(v_homes) home, LATERAL (SELECT substr(new.iri, length(home) + 1)) r (rest),
+        FROM unnest(p_iris) new (iri), unnest(v_homes) home,
+             LATERAL (SELECT substr(new.iri, length(home) + 1)) r (rest),
              LATERAL (SELECT * FROM individual
                       WHERE name = percent_decode(rest) AND starts_with(new.iri, home)
                         AND new.iri <> p_kb.base_iri || percent_encode(percent_decode(rest)) OFFSET 0) i
