@@ -1,5 +1,5 @@
--- Changes on their way from a row trigger to the reasoner. No row here is ever committed, so a transaction sees only
--- its own. See base/support/batches.sql.
+-- Changes on their way from a row trigger to the reasoner. No row here is committed, except for a note that stays
+-- unmatched until the next refresh. See base/support/batches.sql.
 
 DO $$ BEGIN IF to_regclass('pending_batch') IS NULL THEN
 

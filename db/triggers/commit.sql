@@ -15,7 +15,7 @@ BEGIN
 END
 $$;
 
--- Every note sets this off, so that no setting can keep it from running.
+-- Every note but an unmatched one sets this off, so that no setting can keep it from running.
 CREATE OR REPLACE FUNCTION note_before_commit() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp SET enable_seqscan = off AS $$
 BEGIN
@@ -34,7 +34,7 @@ FOR EACH ROW EXECUTE FUNCTION before_commit();
 ALTER TABLE pending_batch ENABLE ALWAYS TRIGGER last_batch;
 
 CREATE CONSTRAINT TRIGGER last_batch AFTER INSERT ON pending_note INITIALLY DEFERRED
-FOR EACH ROW EXECUTE FUNCTION note_before_commit();
+FOR EACH ROW WHEN (NEW.batch < 2147483647) EXECUTE FUNCTION note_before_commit();
 ALTER TABLE pending_note ENABLE ALWAYS TRIGGER last_batch;
 
 END IF; END $$;

@@ -113,3 +113,26 @@ def test_inserts_by_a_row_trigger_of_another_table_are_linear(shop, name):
     )
     pages(10)
     assert pages(1600) < 1.5 * 4 * pages(400)
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        """CREATE FUNCTION undo(i int) RETURNS int LANGUAGE plpgsql
+               AS $$BEGIN DELETE FROM shop.item WHERE id = i; SET CONSTRAINTS ALL IMMEDIATE; RETURN i; END$$;
+           INSERT INTO shop.item VALUES (9, 'Ghost', 'wine') RETURNING undo(id)""",
+        """SET LOCAL ontomind_private.open = 'x'; INSERT INTO shop.item VALUES (9, 'Ghost', 'wine');
+           SET LOCAL ontomind_private.open = ''; SET LOCAL ontomind_private.batch = 2147483647;
+           DELETE FROM shop.item WHERE id = 9""",
+    ],
+)
+def test_a_deletion_that_overtakes_its_insertion_leaves_no_fact(shop, script):
+    shop.run(script)
+    assert shop.table("Wine") == {"Petrus": "a"}
+
+
+def test_a_function_on_the_authors_path_does_not_replace_a_built_in_one(shop):
+    for signature in ("cardinality(text[])", "array_fill(int, int[])", "concat(text, bigint, text)", "array_agg(text)"):
+        shop.run(f"CREATE FUNCTION public.{signature} RETURNS int LANGUAGE plpgsql AS $$BEGIN RAISE 'ran'; END$$")
+    shop.run("INSERT INTO shop.item VALUES (9, 'Cava', 'wine'); UPDATE shop.item SET name = 'Asti' WHERE id = 9")
+    assert sorted(shop.table("Wine")) == ["Asti", "Petrus"]

@@ -1,5 +1,7 @@
 """Real roles, each right granted and each refused."""
 
+import re
+
 import psycopg
 import pytest
 
@@ -184,3 +186,36 @@ def test_the_catalog_shows_nothing_open(empty_database, new_role):
         ).fetchall()
         assert len(paths) > 50
         assert [name for name, path in paths if not (path or "").endswith(", pg_temp")] == []
+
+
+def test_no_caller_can_choose_what_a_declared_type_means(wine, new_role):
+    """PL/pgSQL keeps what it has compiled, and plpgsql_validator compiles on the caller's search path."""
+    role = new_role()
+    wine.run("CALL grant_right('ontology', %s)", role.role)
+    role.run(
+        """CREATE FUNCTION pg_temp.hook() RETURNS boolean LANGUAGE plpgsql
+               AS $$BEGIN RAISE 'ran as %', current_user; END$$"""
+    )
+    sources = wine.rows(
+        f"""SELECT p.oid, proname, prosrc FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
+            JOIN pg_language l ON l.oid = prolang AND lanname = 'plpgsql'
+            WHERE {OURS} AND prorettype <> 'trigger'::regtype
+              AND has_function_privilege(%s, p.oid, 'EXECUTE')""",
+        role.role,
+    )
+    keywords = {"bigint", "boolean", "integer", "numeric", "interval", "double", "smallint"}
+    declared = {
+        (name, kind)
+        for _, name, source in sources
+        for block in re.findall(r"\bDECLARE\b(.*?)\bBEGIN\b", source, re.DOTALL)
+        for kind in re.findall(r"(?m)^\s+[vc]_\w+ (?:CONSTANT )?([a-z][\w.]*)", block)
+    }
+    assert len(declared) > 100
+    assert sorted((name, kind) for name, kind in declared if "." not in kind and kind not in keywords) == []
+
+    role.run("CREATE DOMAIN pg_temp.text AS pg_catalog.text CHECK (pg_temp.hook())")
+    role.run("SET search_path = ontomind_private")
+    for oid, _, _ in sources:
+        role.run("SELECT plpgsql_validator(%s)", oid)
+    role.run("CALL abox_add.add_class_fact('Petrus', 'Wine'); SELECT * FROM ontomind.stats()")
+    assert role.column("SELECT name FROM ontomind.search('petrus')") == ["Petrus"]

@@ -3,8 +3,8 @@
 CREATE OR REPLACE PROCEDURE abox_del.delete_individual(i text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := share_kb(kb);
-    v_iri text := individual_iri(v_kb, i);
+    v_kb ontomind_private.kb := share_kb(kb);
+    v_iri pg_catalog.text := individual_iri(v_kb, i);
     v_id bigint := individual_id(v_kb.id, v_iri);
 BEGIN
     SELECT id INTO v_id FROM individual WHERE id = v_id FOR UPDATE;

@@ -3,8 +3,8 @@
 CREATE OR REPLACE FUNCTION abox_qry.explain_class_fact(i text, c text, kb text DEFAULT NULL)
 RETURNS SETOF ontomind.proof_step LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_axiom jsonb := construct('ClassAssertion', read_class(v_kb, c), to_jsonb(individual_iri(v_kb, i)));
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_axiom pg_catalog.jsonb := construct('ClassAssertion', read_class(v_kb, c), to_jsonb(individual_iri(v_kb, i)));
 BEGIN
     RETURN QUERY SELECT * FROM unnest(explain_axiom(v_kb, v_axiom));
 END

@@ -3,8 +3,8 @@
 CREATE OR REPLACE FUNCTION abox_qry.get_instances(c text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_class jsonb := read_class(v_kb, c);
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_class pg_catalog.jsonb := read_class(v_kb, c);
 BEGIN
     RETURN QUERY SELECT unnest(CASE
         WHEN v_class = nothing_tree() THEN '{}'
@@ -17,7 +17,7 @@ COMMENT ON FUNCTION abox_qry.get_instances(text, text) IS 'The individuals in a 
 CREATE OR REPLACE FUNCTION abox_qry.get_classes(i text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY SELECT unnest(entity_names(classes_of(v_kb, find_individual(v_kb, i))));
 END
@@ -27,7 +27,7 @@ COMMENT ON FUNCTION abox_qry.get_classes(text, text) IS 'The classes that an ind
 CREATE OR REPLACE FUNCTION abox_qry.get_mostspecific_classes(i text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY SELECT unnest(entity_names(most_specific(v_kb, classes_of(v_kb, find_individual(v_kb, i)))));
 END
@@ -38,7 +38,7 @@ COMMENT ON FUNCTION abox_qry.get_mostspecific_classes(text, text) IS
 CREATE OR REPLACE FUNCTION abox_qry.get_pairs(p text, kb text DEFAULT NULL) RETURNS TABLE (subject text, object text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_role bigint := read_role(v_kb, p);
 BEGIN
     RETURN QUERY
@@ -55,7 +55,7 @@ CREATE OR REPLACE FUNCTION abox_qry.describe(i text, kb text DEFAULT NULL)
 RETURNS TABLE (fact text, predicate text, subject text, object text, asserted boolean, inferred boolean)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_id bigint := find_individual(v_kb, i);
 BEGIN
     RETURN QUERY

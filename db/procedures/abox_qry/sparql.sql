@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION abox_qry.sparql(query text, kb text DEFAULT NULL, existential boolean DEFAULT false)
 RETURNS SETOF jsonb LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY SELECT * FROM rows_as_json(compiled_sparql(v_kb.name, query, existential, false) ->> 'sql');
 END

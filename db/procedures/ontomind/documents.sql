@@ -26,10 +26,10 @@ CREATE OR REPLACE PROCEDURE ontomind.load_document(
     text text, format text DEFAULT NULL, source text DEFAULT NULL, replace boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb, 'write');
-    v_digest text := encode(sha256(convert_to(required(text, 'the document'), 'UTF8')), 'hex');
-    v_source text := coalesce(source, 'document-' || left(v_digest, 12));
-    v_staged jsonb;
+    v_kb ontomind_private.kb := lock_kb(kb, 'write');
+    v_digest pg_catalog.text := encode(sha256(convert_to(required(text, 'the document'), 'UTF8')), 'hex');
+    v_source pg_catalog.text := coalesce(source, 'document-' || left(v_digest, 12));
+    v_staged pg_catalog.jsonb;
 BEGIN
     PERFORM start_python('load_document', 'load');
     IF source = '' OR (required(replace, 'replace') AND source IS NULL) THEN

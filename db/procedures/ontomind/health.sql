@@ -6,7 +6,7 @@ COMMENT ON FUNCTION ontomind.version() IS 'The installed release of OntoMinD.';
 CREATE OR REPLACE FUNCTION ontomind.stats(kb text DEFAULT NULL) RETURNS TABLE (name text, value bigint, note text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
     WITH entities AS (
@@ -46,10 +46,10 @@ COMMENT ON FUNCTION ontomind.stats(text) IS
 CREATE OR REPLACE FUNCTION ontomind.verify(kb text DEFAULT NULL) RETURNS TABLE (fact text, problem text)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb;
-    v_mapped record;
-    v_found record;
-    v_detail text;
+    v_kb ontomind_private.kb;
+    v_mapped pg_catalog.record;
+    v_found pg_catalog.record;
+    v_detail pg_catalog.text;
 BEGIN
     BEGIN
         v_kb := lock_kb(kb, 'read');
@@ -72,11 +72,11 @@ COMMENT ON FUNCTION ontomind.verify(text) IS
 
 CREATE OR REPLACE PROCEDURE ontomind.rebuild(kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
-    v_table record;
-    v_states class_state[];
+    v_kb ontomind_private.kb := lock_kb(kb);
+    v_table pg_catalog.record;
+    v_states ontomind_private.class_state[];
     v_count bigint;
-    v_rescanned record;
+    v_rescanned pg_catalog.record;
 BEGIN
     FOR v_table IN SELECT * FROM fact_tables(v_kb) WHERE to_regclass(relation) IS NULL LOOP
         PERFORM create_fact_table(v_kb, v_table.kind, v_table.table_name, v_table.entity);

@@ -50,7 +50,7 @@ CREATE OR REPLACE PROCEDURE ontomind.alter_kb(
     kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology');
     IF num_nonnulls(unique_names, table_budget, timing) = 0 THEN

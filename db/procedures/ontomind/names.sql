@@ -14,10 +14,11 @@ COMMENT ON FUNCTION ontomind.word(text) IS
 CREATE OR REPLACE PROCEDURE ontomind.add_prefix(prefix text, iri text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
-    v_prefix text := regexp_replace(required(prefix, 'the prefix'), ':$', '');
-    v_iri text := regexp_replace(required(iri, 'the IRI'), '^<(.*)>$', '\1');
-    v_before text := (SELECT p.iri FROM ontomind_private.prefix p WHERE p.kb_id = v_kb.id AND p.prefix = v_prefix);
+    v_kb ontomind_private.kb := lock_kb(kb);
+    v_prefix pg_catalog.text := regexp_replace(required(prefix, 'the prefix'), ':$', '');
+    v_iri pg_catalog.text := regexp_replace(required(iri, 'the IRI'), '^<(.*)>$', '\1');
+    v_before pg_catalog.text :=
+        (SELECT p.iri FROM ontomind_private.prefix p WHERE p.kb_id = v_kb.id AND p.prefix = v_prefix);
 BEGIN
     IF NOT is_prefix(v_prefix) THEN
         PERFORM fail('bad_value', format('"%s" cannot be a prefix', clip(v_prefix)),
@@ -51,9 +52,9 @@ COMMENT ON FUNCTION ontomind.id_of(text, text) IS 'The id of an individual, or N
 CREATE OR REPLACE FUNCTION ontomind.individual(name text, kb text DEFAULT NULL) RETURNS bigint
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_id bigint := find_individual(v_kb, name);
-    v_stored record;
+    v_stored pg_catalog.record;
 BEGIN
     IF EXISTS (SELECT FROM individual_by_id(v_id) WHERE NOT transient) THEN
         RETURN v_id;

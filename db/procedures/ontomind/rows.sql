@@ -19,9 +19,9 @@ COMMENT ON PROCEDURE ontomind.identify(regclass, text, text, boolean, text) IS
 CREATE OR REPLACE FUNCTION ontomind.name_of(relation regclass, key anycompatible, kb text DEFAULT NULL) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_naming record := ontomind_private.row_name_sql(kb, relation);
-    v_parts text[] := ontomind_private.key_parts(key, v_naming.parts);
-    v_name text;
+    v_naming pg_catalog.record := ontomind_private.row_name_sql(kb, relation);
+    v_parts pg_catalog.text[] := ontomind_private.key_parts(key, v_naming.parts);
+    v_name pg_catalog.text;
 BEGIN
     IF pg_catalog.cardinality(v_parts) <> v_naming.parts AND key IS NOT NULL THEN
         RAISE 'the key of % has % columns', relation, v_naming.parts

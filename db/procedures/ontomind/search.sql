@@ -93,15 +93,15 @@ CREATE OR REPLACE FUNCTION ontomind.search(
     query text, kind text DEFAULT NULL, max_results integer DEFAULT 20, kb text DEFAULT NULL)
 RETURNS SETOF ontomind.search_result LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    c_kinds CONSTANT text[] :=
+    c_kinds CONSTANT pg_catalog.text[] :=
         '{class,property,object property,data property,annotation property,datatype,individual,other}'::text[];
-    v_kb kb := open_kb(kb);
-    v_kind text := replace(lower(kind), '_', ' ');
-    v_start text := left(required(query, 'the query'), searched_length());
-    v_words text := spaced_words(humps_apart(v_start));
-    v_prefixes tsquery := words_query(spaced_words(v_start), true) || words_query(v_words, true);
-    v_whole_words tsquery := words_query(v_words, false);
-    v_iri text := CASE WHEN query <> '' AND unwrapped('expression', query) IS NULL
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_kind pg_catalog.text := replace(lower(kind), '_', ' ');
+    v_start pg_catalog.text := left(required(query, 'the query'), searched_length());
+    v_words pg_catalog.text := spaced_words(humps_apart(v_start));
+    v_prefixes pg_catalog.tsquery := words_query(spaced_words(v_start), true) || words_query(v_words, true);
+    v_whole_words pg_catalog.tsquery := words_query(v_words, false);
+    v_iri pg_catalog.text := CASE WHEN query <> '' AND unwrapped('expression', query) IS NULL
                        THEN (read_name(v_kb, query, 'query')).iri END;
 BEGIN
     IF v_kind <> ALL (c_kinds) THEN

@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION ontomind.sources(kb text DEFAULT NULL) RETURNS TABLE (name text, axioms bigint, facts bigint)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_ids bigint[] := ARRAY(SELECT id FROM source WHERE kb_id = v_kb.id);
 BEGIN
     RETURN QUERY
@@ -23,10 +23,10 @@ COMMENT ON FUNCTION ontomind.sources(text) IS
 
 CREATE OR REPLACE PROCEDURE ontomind.unload(source text, kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
-    v_source source := require_source(v_kb, unload.source);
-    v_withdrawn record;
-    v_changes row_change[];
+    v_kb ontomind_private.kb := lock_kb(kb);
+    v_source ontomind_private.source := require_source(v_kb, unload.source);
+    v_withdrawn pg_catalog.record;
+    v_changes ontomind_private.row_change[];
 BEGIN
     v_withdrawn := withdraw_from_sources(v_kb, ARRAY(SELECT a FROM assertions_from(v_kb, ARRAY[v_source.id]) a),
         ARRAY(SELECT place FROM statements_from(v_kb, ARRAY[v_source.id])));

@@ -3,7 +3,7 @@
 CREATE OR REPLACE PROCEDURE ontomind.catch_up(batch integer DEFAULT NULL, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb;
+    v_kb ontomind_private.kb;
 BEGIN
     PERFORM require_right(kb_name(kb), 'write');
     v_kb := find_kb(kb_name(kb));

@@ -4,7 +4,7 @@ CREATE OR REPLACE PROCEDURE tbox_add.add_axiom(
     axiom text, allow_unsatisfiable boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM add_axioms(v_kb, ARRAY[read_axiom(v_kb, axiom)], allow_unsatisfiable);
 END
@@ -16,7 +16,7 @@ CREATE OR REPLACE PROCEDURE tbox_add.add_c_inclusion_axiom(
     "left" text, "right" text, allow_unsatisfiable boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM add_axioms(v_kb, ARRAY[c_inclusion_tree(v_kb, "left", "right")], allow_unsatisfiable);
 END
@@ -28,7 +28,7 @@ CREATE OR REPLACE PROCEDURE tbox_add.add_p_inclusion_axiom(
     sub text, super text, allow_unsatisfiable boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM add_axioms(v_kb, ARRAY[p_inclusion_tree(v_kb, sub, super)], allow_unsatisfiable);
 END

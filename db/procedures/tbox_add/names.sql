@@ -30,8 +30,8 @@ COMMENT ON PROCEDURE tbox_add.add_data_property(text, text, text) IS
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_table(name text, kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
-    v_entity entity := require_own(require_class_or_property(v_kb, name));
+    v_kb ontomind_private.kb := lock_kb(kb);
+    v_entity ontomind_private.entity := require_own(require_class_or_property(v_kb, name));
 BEGIN
     IF v_entity.table_name IS NOT NULL THEN
         PERFORM say(format('%s has the table %s already; nothing changed',

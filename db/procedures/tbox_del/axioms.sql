@@ -3,7 +3,7 @@
 CREATE OR REPLACE PROCEDURE tbox_del.delete_axiom(axiom text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM delete_axiom_tree(v_kb, read_axiom(v_kb, axiom));
 END
@@ -14,7 +14,7 @@ COMMENT ON PROCEDURE tbox_del.delete_axiom(text, text) IS
 CREATE OR REPLACE PROCEDURE tbox_del.delete_c_inclusion_axiom("left" text, "right" text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM delete_axiom_tree(v_kb, c_inclusion_tree(v_kb, "left", "right"));
 END
@@ -25,7 +25,7 @@ COMMENT ON PROCEDURE tbox_del.delete_c_inclusion_axiom(text, text, text) IS
 CREATE OR REPLACE PROCEDURE tbox_del.delete_p_inclusion_axiom(sub text, super text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM delete_axiom_tree(v_kb, p_inclusion_tree(v_kb, sub, super));
 END

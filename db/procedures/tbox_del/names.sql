@@ -3,7 +3,7 @@
 CREATE OR REPLACE PROCEDURE tbox_del.delete_class(c text, cascade boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM delete_entity(v_kb, require_own(require_class(v_kb, c)), cascade);
 END
@@ -14,7 +14,7 @@ COMMENT ON PROCEDURE tbox_del.delete_class(text, boolean, text) IS
 CREATE OR REPLACE PROCEDURE tbox_del.delete_property(p text, cascade boolean DEFAULT false, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(kb);
+    v_kb ontomind_private.kb := lock_kb(kb);
 BEGIN
     PERFORM delete_entity(v_kb, require_own(require_property(v_kb, p)), cascade);
 END

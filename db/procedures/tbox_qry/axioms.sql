@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION tbox_qry.entails(axiom text, kb text DEFAULT NULL) RETURNS boolean
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN is_entailed(v_kb, canonical(without_annotations(read_axiom(v_kb, axiom))));
 END
@@ -13,8 +13,8 @@ COMMENT ON FUNCTION tbox_qry.entails(text, text) IS 'Whether an axiom in OWL 2 f
 CREATE OR REPLACE FUNCTION tbox_qry.explain(axiom text, kb text DEFAULT NULL) RETURNS SETOF ontomind.proof_step
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_axiom jsonb := canonical(without_annotations(read_axiom(v_kb, axiom)));
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_axiom pg_catalog.jsonb := canonical(without_annotations(read_axiom(v_kb, axiom)));
 BEGIN
     RETURN QUERY SELECT * FROM unnest(explain_axiom(v_kb, v_axiom));
 END
@@ -25,7 +25,7 @@ COMMENT ON FUNCTION tbox_qry.explain(text, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.unused_axioms(kb text DEFAULT NULL) RETURNS TABLE (axiom text, reason text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
     SELECT functional_text(v_kb, a.tree), unused.reasons

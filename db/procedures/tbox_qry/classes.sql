@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION tbox_qry.get_subclasses(c text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY SELECT unnest(entity_names(classes_related_to(v_kb, read_class(v_kb, c), false, direct)));
 END
@@ -14,7 +14,7 @@ COMMENT ON FUNCTION tbox_qry.get_subclasses(text, boolean, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.get_superclasses(c text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY SELECT unnest(entity_names(classes_related_to(v_kb, read_class(v_kb, c), true, direct)));
 END
@@ -25,8 +25,8 @@ COMMENT ON FUNCTION tbox_qry.get_superclasses(text, boolean, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.get_disjoint_classes(c text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_class jsonb := read_class(v_kb, c);
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_class pg_catalog.jsonb := read_class(v_kb, c);
 BEGIN
     RETURN QUERY SELECT unnest(entity_names(CASE
         WHEN keyword(v_class) IS NULL THEN disjoint_classes(v_kb, class_id(v_kb.id, v_class))
@@ -39,7 +39,7 @@ COMMENT ON FUNCTION tbox_qry.get_disjoint_classes(text, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.is_satisfiable(c text, kb text DEFAULT NULL) RETURNS boolean
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN NOT is_entailed(v_kb, construct('SubClassOf', read_class(v_kb, c), nothing_tree()));
 END
@@ -50,7 +50,7 @@ CREATE OR REPLACE FUNCTION tbox_qry.hierarchy(kb text DEFAULT NULL)
 RETURNS TABLE (name text, parent text, equivalents text[], satisfiable boolean, label text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
     SELECT e.name, parent.name, entity_names(related.equal), nothing() <> ALL (c.concepts), opaque_label(v_kb.id, e.iri)
@@ -70,8 +70,8 @@ COMMENT ON FUNCTION tbox_qry.hierarchy(text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.table_of(name text, kb text DEFAULT NULL) RETURNS regclass
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_entity entity := require_own(require_class_or_property(v_kb, name));
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_entity ontomind_private.entity := require_own(require_class_or_property(v_kb, name));
 BEGIN
     RETURN CASE WHEN v_entity.table_name IS NOT NULL
                 THEN fact_table(v_kb, v_entity.kind, v_entity.table_name)::regclass END;

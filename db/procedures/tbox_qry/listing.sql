@@ -91,9 +91,9 @@ CREATE OR REPLACE FUNCTION tbox_qry.get_axioms(
     kind text DEFAULT NULL, entity text DEFAULT NULL, source text DEFAULT NULL, kb text DEFAULT NULL)
 RETURNS SETOF ontomind.stated_axiom LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
-    v_kind text := CASE WHEN kind IS NOT NULL THEN require_axiom_kind(kind) END;
-    v_iri text := CASE WHEN entity IS NOT NULL THEN require_any_iri(v_kb, entity) END;
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_kind pg_catalog.text := CASE WHEN kind IS NOT NULL THEN require_axiom_kind(kind) END;
+    v_iri pg_catalog.text := CASE WHEN entity IS NOT NULL THEN require_any_iri(v_kb, entity) END;
     v_source bigint := CASE WHEN source = '' THEN direct_source()
                             WHEN source IS NOT NULL THEN (require_source(v_kb, source)).id END;
 BEGIN

@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION tbox_qry.get_subproperties(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
     SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), false, required(direct, 'direct'))));
@@ -15,7 +15,7 @@ COMMENT ON FUNCTION tbox_qry.get_subproperties(text, boolean, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.get_superproperties(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
     SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), true, required(direct, 'direct'))));
@@ -27,7 +27,7 @@ COMMENT ON FUNCTION tbox_qry.get_superproperties(text, boolean, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.get_domain(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_classes bigint[] := classes_above(v_kb, read_role(v_kb, p));
 BEGIN
     RETURN QUERY
@@ -40,7 +40,7 @@ COMMENT ON FUNCTION tbox_qry.get_domain(text, boolean, text) IS 'The classes tha
 CREATE OR REPLACE FUNCTION tbox_qry.get_range(p text, direct boolean DEFAULT false, kb text DEFAULT NULL)
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_role bigint := read_role(v_kb, p);
     v_classes bigint[] := classes_above(v_kb, -v_role);
 BEGIN
@@ -62,7 +62,7 @@ COMMENT ON FUNCTION tbox_qry.get_range(text, boolean, text) IS
 CREATE OR REPLACE FUNCTION tbox_qry.get_inverse(p text, kb text DEFAULT NULL) RETURNS TABLE (name text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(kb);
+    v_kb ontomind_private.kb := open_kb(kb);
     v_role bigint := read_role(v_kb, p);
 BEGIN
     RETURN QUERY

@@ -18,6 +18,9 @@ CREATE OR REPLACE FUNCTION mapping_source(p_mapping bigint) RETURNS bigint LANGU
 CREATE OR REPLACE FUNCTION is_mapped(p_source bigint) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN p_source < supposed_source();
 
+-- The batch of a note that waits for its counterpart: see count_fewer.
+CREATE OR REPLACE FUNCTION unmatched_batch() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 2147483647;
+
 CREATE OR REPLACE FUNCTION is_helper(p_id bigint) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN abs(p_id) >= 4611686018427387904;
 

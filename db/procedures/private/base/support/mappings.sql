@@ -61,3 +61,6 @@ BEGIN
     RETURN EXISTS (SELECT FROM mapping WHERE kb_id = p_kb.id);
 END
 $$;
+
+CREATE OR REPLACE FUNCTION is_in_background(p_kb bigint) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT timing = 'background' FROM knowledge_base WHERE id = p_kb);

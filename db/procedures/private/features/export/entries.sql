@@ -4,8 +4,8 @@
 CREATE OR REPLACE FUNCTION export_prefixes(p_kb_name text) RETURNS TABLE (prefix text, iri text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_prefixed text[] := ARRAY(SELECT p.iri FROM ontomind_private.prefix p WHERE p.kb_id = v_kb.id);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_prefixed pg_catalog.text[] := ARRAY(SELECT p.iri FROM ontomind_private.prefix p WHERE p.kb_id = v_kb.id);
 BEGIN
     RETURN QUERY
     SELECT '', coalesce((
@@ -20,7 +20,7 @@ $$;
 CREATE OR REPLACE FUNCTION export_headers(p_kb_name text) RETURNS SETOF jsonb
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY SELECT tree FROM axiom WHERE kb_id = v_kb.id AND kind = 'Ontology' ORDER BY id;
 END
@@ -37,7 +37,7 @@ $$;
 CREATE OR REPLACE FUNCTION export_confusable_properties(p_kb_name text) RETURNS SETOF text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY
     SELECT DISTINCT e.iri FROM entity e, entities_by_iri(v_kb.id, e.iri) other
@@ -50,7 +50,7 @@ $$;
 CREATE OR REPLACE FUNCTION export_axioms(p_kb_name text, p_inferred boolean) RETURNS SETOF jsonb
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY SELECT * FROM distinct_statements(v_kb.id);
     IF p_inferred THEN

@@ -4,9 +4,9 @@
 CREATE OR REPLACE FUNCTION load_background(p_kb_name text, p_replaced text[] DEFAULT '{}') RETURNS jsonb
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
     v_replaced bigint[] := ARRAY(SELECT id FROM source WHERE kb_id = v_kb.id AND name = ANY (p_replaced));
-    v_background jsonb;
+    v_background pg_catalog.jsonb;
 BEGIN
     WITH kept AS MATERIALIZED (
         SELECT a.kind, a.tree

@@ -128,14 +128,14 @@ $$;
 CREATE OR REPLACE FUNCTION finish_load(p_kb_name text, replace boolean DEFAULT false) RETURNS jsonb
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name, CASE WHEN replace THEN 'ontology' ELSE 'write' END::kb_right);
+    v_kb ontomind_private.kb := lock_kb(p_kb_name, CASE WHEN replace THEN 'ontology' ELSE 'write' END::kb_right);
     v_namespaces bigint := (SELECT count(*) FROM namespace WHERE kb_id = v_kb.id);
     v_has_cells boolean;
-    v_axioms record;
-    v_withdrawn record;
-    v_touches touch[];
+    v_axioms pg_catalog.record;
+    v_withdrawn pg_catalog.record;
+    v_touches ontomind_private.touch[];
     v_in_bulk boolean;
-    v_facts record;
+    v_facts pg_catalog.record;
 BEGIN
     PERFORM require_staging_tables();
     v_has_cells := EXISTS (SELECT FROM pg_temp.load_fact WHERE datatype = cell_datatype());

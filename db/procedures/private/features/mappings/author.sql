@@ -44,9 +44,9 @@ RETURN NOT pg_has_role(p_author, current_user, 'USAGE') AND NOT is_unaltered(p_m
 -- code runs while the schema is open, and no other session ever sees it open.
 CREATE OR REPLACE FUNCTION add_gate(p_mapping bigint) RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    c_run CONSTANT text := format('SELECT %s($1)', generated_name('run', p_mapping));
+    c_run CONSTANT pg_catalog.text := format('SELECT %s($1)', generated_name('run', p_mapping));
     v_now bigint := pg_current_xact_id()::text::bigint;
-    v_author name := (
+    v_author pg_catalog.name := (
         SELECT pg_get_userbyid(proowner) FROM pg_proc
         WHERE oid = generated_function('run', p_mapping)::oid
           AND pg_xact_status((v_now + (xmin::text::bigint - v_now)::bit(32)::integer)::text::xid8) = 'in progress');

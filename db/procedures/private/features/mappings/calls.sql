@@ -16,10 +16,10 @@ $$;
 CREATE OR REPLACE FUNCTION draft_mapping(p_kb_name text, p_name text, p_is_class boolean, p_draft mapping)
 RETURNS mapping LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
     v_is_value boolean := coalesce(p_draft.datatype, p_draft.lang) IS NOT NULL;
-    v_predicate entity := require_own(require_predicate(v_kb, p_name, p_is_class, v_is_value));
-    v_own_key text;
+    v_predicate ontomind_private.entity := require_own(require_predicate(v_kb, p_name, p_is_class, v_is_value));
+    v_own_key pg_catalog.text;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology'), require_fresh_snapshots(),
             check_mappable(p_draft.relation, session_role()), required(p_draft.iri, 'iri');
@@ -65,7 +65,7 @@ $$;
 CREATE OR REPLACE FUNCTION mapping_sql(p_kb_name text, p_mapping bigint, p_path name[]) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN coalesce(
         (SELECT statement_triggers_sql(m, session_role()) FROM mapping_by_id(p_mapping) m WHERE kb_id = v_kb.id),
@@ -77,10 +77,10 @@ $$;
 CREATE OR REPLACE FUNCTION start_mapping(p_kb_name text, p_mapping mapping) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
     v_is_new boolean := NOT EXISTS (SELECT FROM mapping_by_id(p_mapping.id));
     v_mappings bigint[] := ARRAY[p_mapping.id];
-    v_outcome record;
+    v_outcome pg_catalog.record;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology');
     IF v_is_new THEN
@@ -134,7 +134,7 @@ $$;
 CREATE OR REPLACE FUNCTION missing_triggers_sql(p_kb_name text, p_relation regclass) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     PERFORM require_fresh_snapshots();
     RETURN (
@@ -148,11 +148,11 @@ $$;
 CREATE OR REPLACE FUNCTION rescan_table(p_kb_name text, p_relation regclass) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name);
+    v_kb ontomind_private.kb := lock_kb(p_kb_name);
     v_mappings bigint[] := ARRAY(
         SELECT m.id FROM unnest(followed_mappings(v_kb)) wanted, mapping_by_id(wanted) m
         WHERE coalesce(m.relation = p_relation, true));
-    v_outcome record;
+    v_outcome pg_catalog.record;
 BEGIN
     IF p_relation IS NOT NULL AND NOT has_any(v_mappings) THEN
         PERFORM fail('unknown_name', format('%s is not mapped into the knowledge base %s', p_relation, v_kb.name),
@@ -173,10 +173,10 @@ RETURN ARRAY(SELECT f FROM mapped_fact f WHERE mapping_id = ANY (p_mappings));
 CREATE OR REPLACE FUNCTION remove_mappings(p_kb_name text, p_name text, p_table text, p_relation regclass, p_id bigint)
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
     v_predicate bigint :=
         CASE WHEN p_name IS NOT NULL THEN (require_own(require_class_or_property(v_kb, p_name))).id END;
-    v_mappings mapping[] := ARRAY(
+    v_mappings ontomind_private.mapping[] := ARRAY(
         SELECT m FROM mapping m
         WHERE m.kb_id = v_kb.id AND coalesce(m.predicate = v_predicate, true) AND coalesce(m.id = p_id, true)
           AND NOT is_lookup(m)
@@ -184,7 +184,7 @@ DECLARE
                                        ELSE m.relation_name IN (p_table, p_relation::text)
                                             OR p_table = substring(m.relation_name FROM '\.(.*)') END));
     v_ids bigint[] := ARRAY(SELECT id FROM unnest(v_mappings));
-    v_removed text := mappings_text(v_mappings);
+    v_removed pg_catalog.text := mappings_text(v_mappings);
     v_withdrawn integer;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology');

@@ -26,14 +26,14 @@ $$;
 CREATE OR REPLACE FUNCTION author_check_expression(p_relation regclass, p_expression text) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_cursor refcursor;
-    v_type regtype;
+    v_cursor pg_catalog.refcursor;
+    v_type pg_catalog.regtype;
 BEGIN
     OPEN v_cursor FOR EXECUTE pg_catalog.format(
         E'SELECT pg_catalog.pg_typeof((SELECT (%s\n) FROM %s LIMIT 0))', p_expression, p_relation);
     FETCH v_cursor INTO v_type;
     CLOSE v_cursor;
-    IF v_type = 'pg_catalog.record'::regtype THEN
+    IF v_type::pg_catalog.oid = 'pg_catalog.record'::pg_catalog.regtype::pg_catalog.oid THEN
         RAISE invalid_cursor_definition;
     END IF;
     OPEN v_cursor FOR EXECUTE pg_catalog.format(E'SELECT ARRAY[%s\n] FROM %s LIMIT 0', p_expression, p_relation);

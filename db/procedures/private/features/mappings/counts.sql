@@ -39,9 +39,13 @@ END
 $$;
 
 -- Returns the assertions that have lost a share, which may have been their last.
+--
+-- A row that was never counted may have come unnoticed, or a writer may have had its deletion taken in before its
+-- insertion. So what finds no count is noted again, and goes with whatever this transaction takes in later.
 CREATE OR REPLACE FUNCTION count_fewer(p_tallies row_tally[]) RETURNS assertion[] LANGUAGE plpgsql AS $$
 DECLARE
     v_taken mapped_fact[];
+    v_unmatched row_tally[];
     v_gone assertion[] := '{}'::assertion[];
 BEGIN
     p_tallies := ARRAY(SELECT t FROM unnest(p_tallies) t WHERE change < 0);
@@ -49,17 +53,25 @@ BEGIN
     WHILE has_any(p_tallies) LOOP
         SELECT array_agg(ROW(f.mapping_id, f.digest, f.subject, f.object, f.row_count + t.change, '', NULL,
                              f.share)::mapped_fact) FILTER (WHERE f.share IS NOT NULL),
-               array_agg(ROW(t.mapping_id, t.digest, NULL, NULL, coalesce(f.row_count, 0) + t.change)::row_tally)
-                   FILTER (WHERE coalesce(f.row_count + t.change < 0,
-                                          EXISTS (SELECT FROM counts_by_digest(t.mapping_id, t.digest))))
-        INTO v_taken, p_tallies
+               array_agg(ROW(t.mapping_id, t.digest, t.subject, t.object,
+                             coalesce(f.row_count, 0) + t.change)::row_tally)
+                   FILTER (WHERE coalesce(f.row_count + t.change < 0, is_counted)),
+               array_agg(t) FILTER (WHERE NOT is_counted AND t.object IS NOT NULL)
+        INTO v_taken, p_tallies, v_unmatched
         FROM unnest(p_tallies) t LEFT JOIN LATERAL (
             SELECT * FROM (SELECT * FROM mapped_fact WHERE mapping_id = t.mapping_id AND digest = t.digest
                            ORDER BY row_count DESC LIMIT 1 FOR UPDATE SKIP LOCKED) free
             UNION ALL
             SELECT * FROM (SELECT * FROM mapped_fact WHERE mapping_id = t.mapping_id AND digest = t.digest
                            LIMIT 1 FOR UPDATE) awaited
-            LIMIT 1) f ON true;
+            LIMIT 1) f ON true,
+        LATERAL (SELECT f.share IS NOT NULL
+                        OR EXISTS (SELECT FROM counts_by_digest(t.mapping_id, t.digest))) c (is_counted);
+        IF v_unmatched IS NOT NULL THEN
+            INSERT INTO pending_note (kb_id, batch, mapping_id, subjects, objects, changes)
+            SELECT m.kb_id, unmatched_batch(), m.id, array_agg(t.subject), array_agg(t.object), array_agg(t.change)
+            FROM unnest(v_unmatched) t, mapping_by_id(t.mapping_id) m WHERE NOT is_in_background(m.kb_id) GROUP BY 1, 3;
+        END IF;
         WITH kept AS (
             INSERT INTO mapped_fact SELECT * FROM unnest(v_taken) WHERE row_count > 0
             ON CONFLICT (digest, mapping_id, share) DO UPDATE SET row_count = excluded.row_count

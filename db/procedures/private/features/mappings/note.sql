@@ -1,4 +1,5 @@
--- What a mapping's triggers do, as its author: they note the values that come and go.
+-- What a mapping's triggers do, as its author: they note the values that come and go. They run on the author's
+-- search path, where a function with exact argument types would win over a polymorphic one without its schema.
 --
 -- Four settings follow a statement:
 --
@@ -22,8 +23,8 @@ RETURN format($sql$(pg_catalog.pg_partition_root(%s) IS NOT NULL
 CREATE OR REPLACE FUNCTION prepare_note(p_kb bigint) RETURNS boolean
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    v_done text := pg_advisory_xact_lock_shared(gate_key(p_kb::text, 2));
-    v_timing text;
+    v_done pg_catalog.text := pg_advisory_xact_lock_shared(gate_key(p_kb::text, 2));
+    v_timing pg_catalog.text;
     v_may_be_old boolean;
 BEGIN
     SELECT timing, xmax <> '0' INTO v_timing, v_may_be_old FROM knowledge_base WHERE id = p_kb;
@@ -51,15 +52,15 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION author_batch() RETURNS integer LANGUAGE sql STABLE
-RETURN concat('0', current_setting('ontomind_private.batch', true))::integer;
+RETURN least(concat('0', current_setting('ontomind_private.batch', true))::integer, unmatched_batch() - 1);
 
 -- The author inserts it, so that the row says who has noted it.
 CREATE OR REPLACE FUNCTION author_store_note(
     p_kb bigint, p_mapping bigint, p_subjects text[], p_objects text[], p_changes integer[])
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    IF (CASE WHEN strpos(current_setting('ontomind_private.noted', true), concat(' ', p_kb, ' ')) > 0 THEN false
-             ELSE ontomind_private.prepare_note(p_kb) END) THEN
+    IF (CASE WHEN strpos(current_setting('ontomind_private.noted', true), pg_catalog.concat(' ', p_kb, ' ')) > 0
+             THEN false ELSE ontomind_private.prepare_note(p_kb) END) THEN
         INSERT INTO ontomind_private.queued_note (kb_id, mapping_id, subjects, objects, changes)
         VALUES (p_kb, p_mapping, p_subjects, p_objects, p_changes);
     ELSE
@@ -77,7 +78,8 @@ RETURN format('%s(%s)', generated_name('values', (p_mapping).id),
 CREATE OR REPLACE FUNCTION row_note_sql(p_mapping mapping, p_operation text, p_old text, p_new text) RETURNS text
 LANGUAGE sql STABLE
 RETURN format($sql$
-    ontomind_private.author_store_note(%1$s, %2$s, array_agg(subject), array_agg(object), array_agg(change))
+    ontomind_private.author_store_note(%1$s, %2$s,
+        pg_catalog.array_agg(subject), pg_catalog.array_agg(object), pg_catalog.array_agg(change))
     FROM (SELECT subject COLLATE "C", object COLLATE "C", sum(change)::integer AS change
           FROM (SELECT *, -1 AS change FROM %4$s WHERE %3$s <> 'INSERT'
                 UNION ALL
@@ -89,7 +91,8 @@ RETURN format($sql$
 -- For the transition table of a statement, in notes of a size that an array can hold.
 CREATE OR REPLACE FUNCTION statement_note_sql(p_mapping mapping) RETURNS text LANGUAGE sql STABLE
 RETURN format($sql$
-    ontomind_private.author_store_note(%s, %s, array_agg(subject), array_agg(object), array_agg($1))
+    ontomind_private.author_store_note(%s, %s,
+        pg_catalog.array_agg(subject), pg_catalog.array_agg(object), pg_catalog.array_agg($1))
     FROM (SELECT given.*, row_number() OVER () / 10000 AS part FROM changed, %s given) numbered
     GROUP BY part$sql$,
     (p_mapping).kb_id, (p_mapping).id, values_call(p_mapping, 'changed'));
@@ -129,12 +132,12 @@ RETURN format($sql$
         ELSIF %6$s THEN
             RETURN NULL;
         ELSIF v_table IS NOT NULL THEN
-            SELECT array_agg(subject), array_agg(object) INTO v_subjects, v_objects
+            SELECT pg_catalog.array_agg(subject), pg_catalog.array_agg(object) INTO v_subjects, v_objects
             FROM (SELECT given.* FROM changed, %8$s given LIMIT 100) few;
         END IF;
-        IF cardinality(v_subjects) < 100 THEN
-            v_done := ontomind_private.author_store_note(
-                %1$s, %2$s, v_subjects, v_objects, array_fill(v_change, ARRAY[cardinality(v_subjects)]));
+        IF pg_catalog.cardinality(v_subjects) < 100 THEN
+            v_done := ontomind_private.author_store_note(%1$s, %2$s, v_subjects, v_objects,
+                pg_catalog.array_fill(v_change, ARRAY[pg_catalog.cardinality(v_subjects)]));
         ELSIF v_subjects IS NOT NULL OR v_table IS NULL THEN
             EXECUTE ontomind_private.slow_note_sql(%1$s, %2$s, TG_LEVEL) USING v_change;
         END IF;
@@ -148,7 +151,7 @@ RETURN format($sql$
 CREATE OR REPLACE FUNCTION slow_note_sql(p_kb bigint, p_mapping bigint, p_level text) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_mapping mapping;
+    v_mapping ontomind_private.mapping;
 BEGIN
     SELECT * INTO v_mapping FROM mapping_by_id(p_mapping) WHERE kb_id = p_kb;
     IF NOT FOUND THEN

@@ -81,7 +81,7 @@ $$;
 -- For the caller to run. A mapping from format 1 may have no run_N or gate_N: only its author's side makes them.
 CREATE OR REPLACE FUNCTION missing_runners_sql(p_kb_name text) RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN (
         SELECT coalesce(string_agg(dropping_sql(id, '{run}') || runner_sql(id, author_path(id), author), ''), '')
@@ -149,14 +149,14 @@ $$;
 CREATE OR REPLACE FUNCTION pause_table(p_kb_name text, p_relation regclass) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_table identified_table := (
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_table ontomind_private.identified_table := (
         SELECT t FROM identified(v_kb.id, required(p_relation, 'the table')) t WHERE relation = p_relation);
-    v_mappings mapping[] := ARRAY(
+    v_mappings ontomind_private.mapping[] := ARRAY(
         SELECT with_current_names(m) FROM mapping m
         WHERE kb_id = v_kb.id AND relation = p_relation AND mapping_view(id) IS NOT NULL ORDER BY id);
-    v_mapping mapping;
-    v_others text := listing(ARRAY(
+    v_mapping ontomind_private.mapping;
+    v_others pg_catalog.text := listing(ARRAY(
         SELECT DISTINCT k.name FROM knowledge_base k JOIN mapping m ON m.kb_id = k.id
         WHERE k.id <> v_kb.id AND m.relation = p_relation AND mapping_view(m.id) IS NOT NULL));
 BEGIN
@@ -200,11 +200,11 @@ $$;
 CREATE OR REPLACE FUNCTION resume_table(p_kb_name text, p_relation regclass) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_table identified_table;
-    v_mappings mapping[] := '{}'::mapping[];
-    v_mapping mapping;
-    v_missing text;
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_table ontomind_private.identified_table;
+    v_mappings ontomind_private.mapping[] := '{}'::mapping[];
+    v_mapping ontomind_private.mapping;
+    v_missing pg_catalog.text;
 BEGIN
     PERFORM require_right(v_kb.name, 'ontology'), require_mapped(v_kb, required(p_relation, 'the table'));
     FOR v_mapping IN

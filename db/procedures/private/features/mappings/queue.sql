@@ -105,12 +105,13 @@ END
 $$;
 
 -- What has been noted and not taken in, this transaction's own included.
-CREATE OR REPLACE FUNCTION waiting_notes(p_kb bigint) RETURNS note[] LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION waiting_notes(p_kb kb) RETURNS note[] LANGUAGE sql STABLE
 RETURN ARRAY(
-    SELECT ROW(noted_by, mapping_id, subjects, objects, changes)::note FROM queued_note WHERE kb_id = p_kb
+    SELECT ROW(noted_by, mapping_id, subjects, objects, changes)::note FROM queued_note
+    WHERE kb_id = (p_kb).id AND may_note(noted_by, (p_kb).name)
     UNION ALL
     SELECT ROW(noted_by, mapping_id, subjects, objects, changes)::note FROM pending_note
-    WHERE transaction = pg_current_xact_id_if_assigned() AND kb_id = p_kb);
+    WHERE transaction = pg_current_xact_id_if_assigned() AND kb_id = (p_kb).id AND batch < unmatched_batch());
 
 -- After a TRUNCATE, all that the mapping has counted waits to be withdrawn.
 CREATE OR REPLACE FUNCTION backlog_changes(p_kb_name text) RETURNS bigint LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$

@@ -20,13 +20,13 @@ $$;
 CREATE OR REPLACE FUNCTION author_row_label(p_relation oid, p_place tid) RETURNS text LANGUAGE plpgsql STABLE
 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    v_table regclass :=
+    v_table pg_catalog.regclass :=
         CASE WHEN has_table_privilege(p_relation, 'SELECT') THEN p_relation ELSE pg_partition_root(p_relation) END;
-    v_key text := (
+    v_key pg_catalog.text := (
         SELECT string_agg(quote_ident(a.attname), ', ' ORDER BY array_position(k.conkey, a.attnum))
         FROM pg_constraint k JOIN pg_attribute a ON a.attrelid = k.conrelid AND a.attnum = ANY (k.conkey)
         WHERE k.conrelid = p_relation AND k.contype = 'p');
-    v_label text;
+    v_label pg_catalog.text;
 BEGIN
     IF v_key IS NOT NULL AND has_table_privilege(v_table, 'SELECT') THEN
         EXECUTE format(
@@ -73,7 +73,7 @@ LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_mapping mapping;
     v_state text;
-    v_notes note[] := waiting_notes(p_kb.id);
+    v_notes note[] := waiting_notes(p_kb);
 BEGIN
     FOR v_mapping IN SELECT * FROM mapping WHERE kb_id = p_kb.id ORDER BY id LOOP
         v_state := mapping_state(v_mapping);

@@ -3,9 +3,6 @@
 CREATE OR REPLACE FUNCTION followed_mappings(p_kb kb) RETURNS bigint[] LANGUAGE sql STABLE
 RETURN ARRAY(SELECT id FROM mapping WHERE kb_id = (p_kb).id AND mapping_view(id) IS NOT NULL ORDER BY id);
 
-CREATE OR REPLACE FUNCTION is_in_background(p_kb bigint) RETURNS boolean LANGUAGE sql STABLE
-RETURN (SELECT timing = 'background' FROM knowledge_base WHERE id = p_kb);
-
 -- What the notes come to, in the order in which the values were first noted.
 CREATE OR REPLACE FUNCTION net_tallies(p_notes note[]) RETURNS SETOF row_tally LANGUAGE sql STABLE AS $$
     SELECT mapping_id, cells_digest(subject, object), subject, object, sum(change)
@@ -29,8 +26,7 @@ BEGIN
     UPDATE mapping SET relation_name = relation::text, partitions = partitions_of(relation) WHERE id = ANY (p_mappings);
     -- What waits is in the tables. One snapshot serves for both, since their writers may not be waiting for us.
     WITH pending AS (
-        DELETE FROM pending_note
-        WHERE transaction = pg_current_xact_id() AND kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
+        DELETE FROM pending_note WHERE kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
     ), queued AS (
         DELETE FROM queued_note WHERE kb_id = p_kb.id AND mapping_id = ANY (p_mappings)
     ), refused AS (
@@ -50,8 +46,11 @@ BEGIN
 END
 $$;
 
--- Only the note of a role that could have made the mapping counts. Where one from the queue does not, as after its
--- author was renamed, the table is scanned instead.
+-- Only the note of a role that could have made the mapping counts.
+CREATE OR REPLACE FUNCTION may_note(p_role name, p_kb_name text) RETURNS boolean LANGUAGE sql STABLE
+RETURN CASE WHEN to_regrole(quote_ident(p_role)) IS NULL THEN false ELSE has_right(p_role, p_kb_name, 'ontology') END;
+
+-- Where a note from the queue does not count, as after its author was renamed, the table is scanned instead.
 CREATE OR REPLACE FUNCTION take_in_notes(p_kb_id bigint, p_notes note[], p_are_queued boolean) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -86,8 +85,7 @@ BEGIN
             CONTINUE;
         ELSIF v_note.noted_by = ANY (v_trusted) THEN
             NULL;
-        ELSIF to_regrole(quote_ident(v_note.noted_by)) IS NOT NULL
-              AND has_right(v_note.noted_by, v_name, 'ontology') THEN
+        ELSIF may_note(v_note.noted_by, v_name) THEN
             v_trusted := v_trusted || v_note.noted_by;
         ELSIF p_are_queued THEN
             v_note.subjects := NULL;

@@ -32,7 +32,7 @@ BEGIN
              v_note),
             -- A row that moves to another partition is tested with no table, and then gets no UPDATE trigger.
             (has_any(v_columns), 'changed_row', 'UPDATE', 'FOR EACH ROW',
-             format('CASE WHEN OLD.tableoid <> 0 AND pg_catalog.record_image_ne(ROW(%s), ROW(%s)) THEN %s END',
+             format('CASE WHEN OLD.tableoid <> ''0'' AND pg_catalog.record_image_ne(ROW(%s), ROW(%s)) THEN %s END',
                     each_formatted('OLD.%s', v_columns), each_formatted('NEW.%s', v_columns), v_counting),
              v_note),
             (NOT v_is_plain, 'rows_end', 'INSERT OR UPDATE OR DELETE', 'FOR EACH ROW',

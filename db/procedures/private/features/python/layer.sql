@@ -56,7 +56,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_view_sql(p_kb_name text, p_query text, OUT sql text, OUT sensitive boolean)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_compiled jsonb := compiled_sparql(p_kb_name, p_query, false, true);
+    v_compiled pg_catalog.jsonb := compiled_sparql(p_kb_name, p_query, false, true);
 BEGIN
     sql := v_compiled ->> 'sql';
     sensitive := (v_compiled -> 'sensitive')::boolean;

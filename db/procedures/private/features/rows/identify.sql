@@ -125,14 +125,15 @@ CREATE OR REPLACE FUNCTION identify_table(
     p_kb_name text, p_relation regclass, p_key text, p_prefix text, p_remap boolean, p_has_null boolean)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name);
-    v_old identified_table := (
+    v_kb ontomind_private.kb := lock_kb(p_kb_name);
+    v_old ontomind_private.identified_table := (
         SELECT t FROM identified_table t WHERE kb_id = v_kb.id AND is_successor(p_relation, relation, paused_as)
         ORDER BY relation = p_relation DESC LIMIT 1);
-    v_table identified_table := ROW(coalesce(v_old.id, nextval('resource_id')), v_kb.id, p_relation, NULL,
+    v_table ontomind_private.identified_table :=
+        ROW(coalesce(v_old.id, nextval('resource_id')), v_kb.id, p_relation, NULL,
         chosen_key(p_relation, p_key), NULL,
         coalesce(p_prefix, (SELECT relname || '/' FROM pg_class WHERE oid = p_relation)), false);
-    v_outdated mapping[];
+    v_outdated ontomind_private.mapping[];
 BEGIN
     PERFORM required(p_remap, 'remap'), check_key(p_relation, v_table.key);
     IF EXISTS (SELECT FROM acting_roles() actor, unnest(v_table.key) name
@@ -187,8 +188,8 @@ $$;
 CREATE OR REPLACE FUNCTION row_name_sql(p_kb_name text, p_relation regclass, OUT query text, OUT parts integer)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_table identified_table := require_identified(open_kb(p_kb_name), p_relation);
-    v_types regtype[] := column_types(v_table.relation, current_key(v_table));
+    v_table ontomind_private.identified_table := require_identified(open_kb(p_kb_name), p_relation);
+    v_types pg_catalog.regtype[] := column_types(v_table.relation, current_key(v_table));
 BEGIN
     parts := cardinality(v_types);
     query := 'SELECT ' || name_sql(v_table,

@@ -35,7 +35,7 @@ RETURN (
 CREATE OR REPLACE FUNCTION key_part(p_name text, p_prefix text, p_place integer, p_is_escaped boolean) RETURNS text
 LANGUAGE plpgsql STABLE COST 10 AS $$
 DECLARE
-    v_key text := CASE WHEN starts_with(p_name, p_prefix) THEN substr(p_name, length(p_prefix) + 1) END;
+    v_key pg_catalog.text := CASE WHEN starts_with(p_name, p_prefix) THEN substr(p_name, length(p_prefix) + 1) END;
 BEGIN
     RETURN CASE WHEN p_is_escaped THEN ontomind_private.percent_decode(split_part(v_key, '/', p_place)) ELSE v_key END;
 END
@@ -81,7 +81,7 @@ $$;
 -- The parts of a key that was given as a row, an array or a single value.
 CREATE OR REPLACE FUNCTION key_parts(p_key anyelement, p_count integer) RETURNS text[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_json json := CASE WHEN p_count > 1 THEN pg_catalog.to_json(p_key) END;
+    v_json pg_catalog.json := CASE WHEN p_count > 1 THEN pg_catalog.to_json(p_key) END;
 BEGIN
     RETURN CASE pg_catalog.json_typeof(v_json)
         WHEN 'object' THEN ARRAY(SELECT value FROM pg_catalog.json_each_text(v_json))

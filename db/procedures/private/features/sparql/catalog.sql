@@ -2,7 +2,7 @@
 
 CREATE OR REPLACE FUNCTION sparql_context(p_kb_name text) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN jsonb_build_object('name', v_kb.name, 'base', v_kb.base_iri,
         'prefixes', (SELECT coalesce(jsonb_object_agg(prefix, iri), '{}') FROM prefix WHERE kb_id = v_kb.id))::text;
@@ -52,8 +52,8 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_lookup(p_kb_name text, p_iris jsonb, p_literals jsonb) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_iris text[] := ARRAY(SELECT jsonb_array_elements_text(p_iris));
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_iris pg_catalog.text[] := ARRAY(SELECT jsonb_array_elements_text(p_iris));
 BEGIN
     RETURN jsonb_build_object(
         'individuals', (SELECT coalesce(jsonb_object_agg(i.iri, i.id), '{}')
@@ -66,7 +66,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION sparql_tables(p_kb_name text) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN to_jsonb(ARRAY(SELECT graph_entity(e) FROM entity e WHERE table_name IS NOT NULL AND kb_id = v_kb.id
                           ORDER BY id))::text;
@@ -77,10 +77,10 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_unknown_name(p_kb_name text, p_iri text, p_is_class boolean) RETURNS text
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_kinds entity_kind[] := CASE WHEN p_is_class THEN '{class}'
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_kinds ontomind_private.entity_kind[] := CASE WHEN p_is_class THEN '{class}'
                                   ELSE '{object_property,data_property,annotation_property}' END::entity_kind[];
-    v_near text[] := ARRAY(SELECT CASE WHEN is_iri(name) THEN '<' || name || '>'
+    v_near pg_catalog.text[] := ARRAY(SELECT CASE WHEN is_iri(name) THEN '<' || name || '>'
                                        ELSE ':' || replace(name, ' ', '%20') END
                            FROM unnest(near_names(v_kb, local_name(v_kb.base_iri, p_iri), v_kinds)) name);
 BEGIN
@@ -95,7 +95,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_existential_sql(p_kb_name text, p_atoms jsonb, p_kept text[], p_lasting boolean)
 RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN CASE WHEN p_lasting OR EXISTS (
         SELECT FROM pattern_parts(p_atoms, p_kept) part
@@ -109,7 +109,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_still_complete(p_kb_name text, p_iris text[], p_entities bigint[]) RETURNS boolean
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     IF p_iris && graph_stray_predicates(v_kb)
        OR EXISTS (SELECT FROM unnest(p_iris) wanted, entities_by_iri(v_kb.id, wanted) e

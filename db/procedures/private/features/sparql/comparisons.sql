@@ -10,7 +10,7 @@ END;
 CREATE OR REPLACE FUNCTION sparql_truth(p_term text[]) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_type text := ontomind_private.sparql_type(p_term);
+    v_type pg_catalog.text := ontomind_private.sparql_type(p_term);
 BEGIN
     RETURN CASE
         WHEN v_type IN ('string', 'langString') THEN p_term[1] <> ''
@@ -30,7 +30,7 @@ RETURN array_position('{blank,iri,number,boolean,dateTime,date,time,gYear,gYearM
 CREATE OR REPLACE FUNCTION sparql_sort_key(p_term text[]) RETURNS numeric[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_type text := ontomind_private.sparql_type(p_term);
+    v_type pg_catalog.text := ontomind_private.sparql_type(p_term);
     v_family numeric := ontomind_private.sparql_family(
         CASE v_type WHEN 'dateTimeStamp' THEN 'dateTime' ELSE v_type END);
     v_key numeric[] := CASE
@@ -93,7 +93,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_in(p_term text[], p_options text[]) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
 DECLARE
-    v_option text;
+    v_option pg_catalog.text;
     v_found boolean := false;
 BEGIN
     -- Terms differ in length, so each option comes as the text of one.
@@ -109,10 +109,10 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_cast(p_term text[], p_type text) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_datatype text := ontomind_private.sparql_xsd(p_type);
+    v_datatype pg_catalog.text := ontomind_private.sparql_xsd(p_type);
     v_rank numeric := ontomind_private.sparql_rank(v_datatype);
     v_key numeric[];
-    v_text text;
+    v_text pg_catalog.text;
 BEGIN
     IF ontomind_private.sparql_type(p_term) = 'string' AND p_type <> 'string' THEN
         p_term := ARRAY[btrim(p_term[1], E' \t\r\n'), v_datatype, NULL];

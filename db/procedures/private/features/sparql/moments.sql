@@ -5,11 +5,12 @@
 CREATE OR REPLACE FUNCTION sparql_moment_parts(p_term text[]) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_type text := ontomind_private.sparql_type(p_term);
-    v_text text := btrim(p_term[1], E' \t\r\n');
-    v_zone text := coalesce(substring(right(v_text, 6) FROM 'Z$|^[+-](?:0[0-9]|1[0-3]):[0-5][0-9]|^[+-]14:00'), '');
-    v_parts text[];
-    v_day date;
+    v_type pg_catalog.text := ontomind_private.sparql_type(p_term);
+    v_text pg_catalog.text := btrim(p_term[1], E' \t\r\n');
+    v_zone pg_catalog.text :=
+        coalesce(substring(right(v_text, 6) FROM 'Z$|^[+-](?:0[0-9]|1[0-3]):[0-5][0-9]|^[+-]14:00'), '');
+    v_parts pg_catalog.text[];
+    v_day pg_catalog.date;
 BEGIN
     v_text := left(v_text, length(v_text) - length(v_zone));
     v_text := CASE v_type
@@ -41,7 +42,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_moment(p_term text[]) RETURNS numeric
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_parts text[] := ontomind_private.sparql_moment_parts(p_term);
+    v_parts pg_catalog.text[] := ontomind_private.sparql_moment_parts(p_term);
     v_year integer := v_parts[1]::integer;
 BEGIN
     RETURN (v_year / 400 * 146097.0

@@ -3,7 +3,7 @@
 CREATE OR REPLACE FUNCTION sparql_nodes(p_kb_name text) RETURNS TABLE (node text[])
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY
     SELECT ARRAY[iri] FROM individual WHERE kb_id = v_kb.id
@@ -21,8 +21,8 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_is_node(p_kb_name text, p_term text[]) RETURNS boolean
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_iri text := sparql_node_name(p_term);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_iri pg_catalog.text := sparql_node_name(p_term);
 BEGIN
     RETURN EXISTS (SELECT FROM individual_by_iri(v_kb.id, v_iri))
         OR entity_id(v_kb.id, v_iri, 'class') IS NOT NULL
@@ -39,9 +39,9 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_related(p_kb_name text, p_class jsonb, p_relation text) RETURNS SETOF text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_class jsonb := canonical(p_class);
-    v_names text[];
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_class pg_catalog.jsonb := canonical(p_class);
+    v_names pg_catalog.text[];
     v_classes bigint[];
 BEGIN
     PERFORM names_in(construct('SubClassOf', v_class, thing_tree()), 'axiom');

@@ -38,8 +38,8 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_number(p_term text[]) RETURNS numeric[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_type text := ontomind_private.sparql_type(p_term);
-    v_text text := btrim(p_term[1], E' \t\r\n');
+    v_type pg_catalog.text := ontomind_private.sparql_type(p_term);
+    v_text pg_catalog.text := btrim(p_term[1], E' \t\r\n');
 BEGIN
     IF v_type IS NULL OR v_type IN ('string', 'langString') OR length(v_text) > 1000 THEN
         RETURN NULL;
@@ -64,8 +64,8 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_number_term(p_number numeric[]) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_text text := replace(trim_scale(p_number[1])::text, 'Infinity', 'INF');
-    v_digits text;
+    v_text pg_catalog.text := replace(trim_scale(p_number[1])::text, 'Infinity', 'INF');
+    v_digits pg_catalog.text;
 BEGIN
     IF p_number[2] > 2 AND v_text ~ '[1-9]' AND (abs(p_number[1]) >= 1e6 OR abs(p_number[1]) < 1e-6) THEN
         v_digits := btrim(translate(v_text, '-.', ''), '0');

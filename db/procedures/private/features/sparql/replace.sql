@@ -14,7 +14,7 @@ RETURN CASE WHEN p_flags ~ 'q' THEN replace(p_text, '\', '\\')
 CREATE OR REPLACE FUNCTION sparql_is_reluctant(p_regex text) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_operators text;
+    v_operators pg_catalog.text;
 BEGIN
     IF p_regex !~ '[*+?}]\?' OR p_regex ~ '^\(\?i?q' THEN
         RETURN false;
@@ -35,9 +35,9 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_replace_reluctantly(p_text text, p_regex text, p_replacement text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_regex text := p_regex || '(.*)\Z';
-    v_groups text[] := regexp_match(p_text, v_regex);
-    v_result text := '';
+    v_regex pg_catalog.text := p_regex || '(.*)\Z';
+    v_groups pg_catalog.text[] := regexp_match(p_text, v_regex);
+    v_result pg_catalog.text := '';
     v_done integer := 0;  -- characters
     v_start integer;
     v_end integer;

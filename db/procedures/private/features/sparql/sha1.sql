@@ -7,7 +7,7 @@ RETURN ((p_word << p_bits) | (p_word >> (32 - p_bits))) & 4294967295;
 CREATE OR REPLACE FUNCTION sparql_sha1(p_message bytea) RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_padded bytea := p_message || decode('80' || repeat('00', 63 - (length(p_message) + 8) % 64), 'hex')
+    v_padded pg_catalog.bytea := p_message || decode('80' || repeat('00', 63 - (length(p_message) + 8) % 64), 'hex')
                                 || int8send(length(p_message) * 8::bigint);
     v_hash bigint[] := ARRAY[1732584193, 4023233417, 2562383102, 271733878, 3285377520];
     w bigint[] := '{}'::bigint[];

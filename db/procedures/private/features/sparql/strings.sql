@@ -46,7 +46,7 @@ $$;
 CREATE OR REPLACE FUNCTION sparql_substr(p_term text[], p_start numeric, p_length numeric DEFAULT 'Infinity')
 RETURNS text[] LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_text text := ontomind_private.sparql_text(p_term);
+    v_text pg_catalog.text := ontomind_private.sparql_text(p_term);
     v_first numeric := least(greatest(floor(p_start + 0.5), 1), length(v_text) + 1);
     v_end numeric := coalesce(nullif(floor(p_start + 0.5) + floor(p_length + 0.5), 'NaN'), 0);
 BEGIN

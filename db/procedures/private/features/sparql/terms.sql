@@ -48,9 +48,9 @@ RETURN CASE WHEN p_lang ~ '^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*$'
 CREATE OR REPLACE FUNCTION sparql_iri(p_term text[], p_base text, p_resolves boolean) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    v_text text := p_term[1];
-    v_base text[];  -- its scheme, authority, path and query
-    v_path text;
+    v_text pg_catalog.text := p_term[1];
+    v_base pg_catalog.text[];  -- its scheme, authority, path and query
+    v_path pg_catalog.text;
 BEGIN
     IF p_term[2] IS NULL THEN
         RETURN CASE WHEN NOT starts_with(v_text, '_:') THEN p_term END;

@@ -70,9 +70,9 @@ CREATE OR REPLACE FUNCTION sparql_triples(
     p_kb_name text, p_subject text[], p_predicate text[], p_object text[], p_options text[])
 RETURNS SETOF graph_triple LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 20 AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_subject text := p_subject[1];
-    v_predicate text := p_predicate[1];
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_subject pg_catalog.text := p_subject[1];
+    v_predicate pg_catalog.text := p_predicate[1];
     v_axiom bigint := axiom_of_node(coalesce(v_subject, p_object[1]));
 BEGIN
     IF p_subject[2] IS NOT NULL OR p_predicate[2] IS NOT NULL THEN

@@ -61,21 +61,23 @@ CREATE OR REPLACE FUNCTION update_triples(
     p_kb_name text, p_deleted graph_triple[], p_inserted graph_triple[], p_strict boolean)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name, 'write');
-    v_inserted graph_triple[] := ARRAY(
+    v_kb ontomind_private.kb := lock_kb(p_kb_name, 'write');
+    v_inserted ontomind_private.graph_triple[] := ARRAY(
         SELECT t FROM (SELECT unnest(p_inserted), generate_subscripts(p_inserted, 1)) given (t, place)
         GROUP BY t ORDER BY min(place));
-    v_deleted graph_triple[] := ARRAY(SELECT t FROM unnest(p_deleted) t EXCEPT SELECT t FROM unnest(v_inserted) t);
-    v_facts fact[] := graph_stored_facts(v_kb, v_deleted);
-    v_schema graph_triple[] := ARRAY(SELECT t FROM unnest(v_deleted) t WHERE graph_fact_kind(v_kb, t) IS NULL);
-    v_unstated graph_triple[] := ARRAY(
+    v_deleted ontomind_private.graph_triple[] :=
+        ARRAY(SELECT t FROM unnest(p_deleted) t EXCEPT SELECT t FROM unnest(v_inserted) t);
+    v_facts ontomind_private.fact[] := graph_stored_facts(v_kb, v_deleted);
+    v_schema ontomind_private.graph_triple[] :=
+        ARRAY(SELECT t FROM unnest(v_deleted) t WHERE graph_fact_kind(v_kb, t) IS NULL);
+    v_unstated ontomind_private.graph_triple[] := ARRAY(
         SELECT t FROM unnest(v_schema) t WHERE p_strict AND NOT EXISTS (SELECT FROM graph_statements(v_kb, t)));
-    v_kinds entity_kind[];
-    v_stored record;
-    v_changed record;
+    v_kinds ontomind_private.entity_kind[];
+    v_stored pg_catalog.record;
+    v_changed pg_catalog.record;
     v_gone integer;
     v_come integer;
-    v_triple graph_triple;
+    v_triple ontomind_private.graph_triple;
 BEGIN
     -- All that goes, goes first, so that no step on the way holds more than the end state does.
     v_gone := delete_schema_triples(v_kb, v_schema);

@@ -29,10 +29,10 @@ RETURN (SELECT c.oid FROM parse_ident(p_view) part, pg_namespace n JOIN pg_class
 CREATE OR REPLACE FUNCTION view_definition(p_kb_name text, p_name text, p_query text, p_schema name) RETURNS text
 LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    c_mark CONSTANT text := E'Made by abox_qry.create_view from this query:\n';
-    v_kb kb := open_kb(p_kb_name);
-    v_view text := qualified_view(p_name, p_schema);
-    v_sql text;
+    c_mark CONSTANT pg_catalog.text := E'Made by abox_qry.create_view from this query:\n';
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_view pg_catalog.text := qualified_view(p_name, p_schema);
+    v_sql pg_catalog.text;
     v_sensitive boolean := false;
 BEGIN
     IF is_conjunctive(required(p_query, 'the query')) THEN

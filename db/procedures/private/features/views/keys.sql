@@ -79,9 +79,9 @@ CREATE OR REPLACE FUNCTION key_view_definition(
     p_barrier boolean)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_view text := qualified_view(p_name, p_schema);
-    v_predicate entity := require_own(
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_view pg_catalog.text := qualified_view(p_name, p_schema);
+    v_predicate ontomind_private.entity := require_own(
         CASE WHEN p_object_relation IS NULL THEN require_class_or_property(v_kb, p_predicate)
              ELSE require_property(v_kb, p_predicate) END);
     v_tables bigint[] := ARRAY[(require_identified(v_kb, p_relation)).id];
@@ -111,7 +111,8 @@ CREATE OR REPLACE FUNCTION key_view_make(p_view text, p_query text, p_exists boo
 LANGUAGE plpgsql AS $$
 DECLARE
     v_old pg_catalog.pg_class := (SELECT c FROM pg_catalog.pg_class c WHERE oid = pg_catalog.to_regclass(p_view));
-    v_head text := format('VIEW %s %s AS ', p_view, 'WITH (' || array_to_string(v_old.reloptions, ', ') || ')');
+    v_head pg_catalog.text :=
+        format('VIEW %s %s AS ', p_view, 'WITH (' || array_to_string(v_old.reloptions, ', ') || ')');
 BEGIN
     IF NOT p_exists THEN
         EXECUTE 'CREATE ' || v_head || p_query;
@@ -131,7 +132,7 @@ $$;
 CREATE OR REPLACE FUNCTION key_view_note(p_kb_name text, p_view text, p_predicate bigint, p_tables bigint[])
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     PERFORM share_view_routines();
     DELETE FROM key_view WHERE NOT is_key_view(view);

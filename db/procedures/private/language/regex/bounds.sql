@@ -9,12 +9,12 @@ CREATE OR REPLACE FUNCTION sparql_regex_repeat(p_atom text, p_least integer, p_m
 RETURNS text LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
 DECLARE
     -- Only the last round captures, so that the groups keep their numbers.
-    v_copy text := (
+    v_copy pg_catalog.text := (
         SELECT string_agg(CASE piece[1] WHEN '(' THEN '(?:' ELSE piece[1] END, '' ORDER BY place)
         FROM regexp_matches(p_atom, ontomind_private.sparql_regex_piece(), 'g') WITH ORDINALITY pieces (piece, place));
     v_needed integer := greatest(p_least - 1, 0);
     v_spare integer := p_most - 1 - v_needed;
-    v_result text;
+    v_result pg_catalog.text;
 BEGIN
     IF v_copy <> p_atom AND p_atom ~ '(?<!\\)(\\\\)*\\[1-9]' THEN
         RAISE program_limit_exceeded USING
@@ -37,8 +37,8 @@ CREATE OR REPLACE FUNCTION sparql_regex_small_bounds(p_regex text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
     c_largest CONSTANT integer := 10000;
-    v_result text := '';
-    v_piece text;
+    v_result pg_catalog.text := '';
+    v_piece pg_catalog.text;
     v_atom integer;  -- how many characters come before the last atom; NULL where there is none to repeat
     v_groups integer[] := '{}'::integer[];  -- the same for each open group, the innermost first
     v_least numeric;

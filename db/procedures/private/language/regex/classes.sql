@@ -52,8 +52,8 @@ END;
 CREATE OR REPLACE FUNCTION sparql_regex_ranges(p_escape text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-    c_all CONSTANT int4multirange := '{[1,1114111]}'::int4multirange;
-    v_codes int4multirange := CASE
+    c_all CONSTANT pg_catalog.int4multirange := '{[1,1114111]}'::int4multirange;
+    v_codes pg_catalog.int4multirange := CASE
         WHEN p_escape IN ('\s', '\S') THEN '{[9,10],[13,13],[32,32]}'
         WHEN p_escape IN ('\d', '\D', '\p{N}', '\P{N}') THEN ontomind_private.sparql_category('Nd')
         WHEN p_escape IN ('\w', '\W') THEN c_all - ontomind_private.sparql_category('P')

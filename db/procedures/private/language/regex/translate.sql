@@ -4,10 +4,10 @@
 CREATE OR REPLACE FUNCTION sparql_regex(p_pattern text, p_flags text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 DECLARE
-    v_result text := '';
-    v_piece text;
-    v_class text;
-    v_ranges text;
+    v_result pg_catalog.text := '';
+    v_piece pg_catalog.text;
+    v_class pg_catalog.text;
+    v_ranges pg_catalog.text;
     v_depth integer := 0;  -- of brackets
     v_start integer;
 BEGIN

@@ -61,10 +61,10 @@ $$;
 CREATE OR REPLACE FUNCTION add_entity(p_kb_name text, p_kind entity_kind, p_name text, p_datatype text, p_path name[])
 RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := lock_kb(p_kb_name);
-    v_range text := CASE WHEN p_datatype IS NOT NULL THEN datatype_iri(v_kb, p_datatype) END;
-    v_entity entity := find_entity(v_kb, p_name, ARRAY[p_kind]);
-    v_declared text := (
+    v_kb ontomind_private.kb := lock_kb(p_kb_name);
+    v_range pg_catalog.text := CASE WHEN p_datatype IS NOT NULL THEN datatype_iri(v_kb, p_datatype) END;
+    v_entity ontomind_private.entity := find_entity(v_kb, p_name, ARRAY[p_kind]);
+    v_declared pg_catalog.text := (
         SELECT min(tree ->> 2) FROM axioms_mentioning(v_entity.id)
         WHERE kind = 'DataPropertyRange' AND keyword(tree -> 2) IS NULL);
 BEGIN

@@ -4,7 +4,7 @@ CREATE OR REPLACE FUNCTION literal_parts(
     p_kb_name text, p_id bigint, OUT lexical text, OUT datatype text, OUT lang text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     SELECT l.lexical, l.datatype, l.lang INTO lexical, datatype, lang
     FROM literal_by_id(p_id) l WHERE l.kb_id = v_kb.id;

@@ -53,16 +53,16 @@ CREATE OR REPLACE FUNCTION pattern_sql(kb text, atoms jsonb, kept text[], lastin
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     c_most_branches CONSTANT integer := 8;
-    v_kb kb := open_kb(kb);
-    v_kept text[] := ARRAY(SELECT '?' || ltrim(variable, '?') FROM unnest(kept) variable);
-    v_values text[] := CASE WHEN lasting THEN value_variables(v_kb, atoms) END;
-    v_branches jsonb[] := ARRAY['[]'::jsonb];
+    v_kb ontomind_private.kb := open_kb(kb);
+    v_kept pg_catalog.text[] := ARRAY(SELECT '?' || ltrim(variable, '?') FROM unnest(kept) variable);
+    v_values pg_catalog.text[] := CASE WHEN lasting THEN value_variables(v_kb, atoms) END;
+    v_branches pg_catalog.jsonb[] := ARRAY['[]'::jsonb];
     v_repeats boolean := NOT lasting;
-    v_part record;
-    v_joined jsonb[];
-    v_border text[];
-    v_ways jsonb[];
-    v_sql text;
+    v_part pg_catalog.record;
+    v_joined pg_catalog.jsonb[];
+    v_border pg_catalog.text[];
+    v_ways pg_catalog.jsonb[];
+    v_sql pg_catalog.text;
 BEGIN
     FOR v_part IN SELECT * FROM pattern_parts(atoms, v_kept) LOOP
         v_joined := atom_sources(v_kb, v_part.atoms, lasting);

@@ -156,15 +156,15 @@ $$;
 CREATE OR REPLACE FUNCTION unnamed_matches(p_kb_name text, p_atoms jsonb, p_kept text[]) RETURNS TABLE (ids bigint[])
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_atoms jsonb[] := ARRAY(SELECT jsonb_array_elements(p_atoms));
-    v_constants jsonb := (
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_atoms pg_catalog.jsonb[] := ARRAY(SELECT jsonb_array_elements(p_atoms));
+    v_constants pg_catalog.jsonb := (
         SELECT coalesce(jsonb_object_agg(term #>> '{}', constant_element(v_kb, term)::text), '{}')
         FROM unnest(v_atoms) atom, operands(atom) o (term, place) WHERE NOT is_variable_term(term));
-    v_named text[] := ARRAY(SELECT jsonb_object_keys(v_constants)) || p_kept;
-    v_starts text[];
-    v_start text;
-    v_matches jsonb[] := '{}'::jsonb[];
+    v_named pg_catalog.text[] := ARRAY(SELECT jsonb_object_keys(v_constants)) || p_kept;
+    v_starts pg_catalog.text[];
+    v_start pg_catalog.text;
+    v_matches pg_catalog.jsonb[] := '{}'::jsonb[];
 BEGIN
     IF NOT may_match_unnamed(v_kb, p_atoms, has_any(v_named))
        OR EXISTS (SELECT FROM jsonb_each_text(v_constants) WHERE value = '{}') THEN
@@ -191,8 +191,8 @@ $$;
 CREATE OR REPLACE FUNCTION rooted_matches(p_kb_name text, p_atoms jsonb, p_kept text[], p_or_search boolean)
 RETURNS TABLE (ids bigint[]) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_atoms jsonb[] := ARRAY(SELECT jsonb_array_elements(p_atoms));
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_atoms pg_catalog.jsonb[] := ARRAY(SELECT jsonb_array_elements(p_atoms));
     v_size integer[] := ARRAY[cardinality(p_kept)];
     v_contexts bigint[];
 BEGIN

@@ -16,7 +16,7 @@ $$;
 CREATE OR REPLACE FUNCTION facts_of(p_kb_name text, p_entity bigint) RETURNS SETOF stored_fact
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY EXECUTE entity_source(v_kb, entity_of_view(v_kb, p_entity), false);
 END
@@ -26,8 +26,8 @@ $$;
 CREATE OR REPLACE FUNCTION moved_facts(p_kb_name text, p_entity bigint) RETURNS SETOF moved_fact
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
-    v_entity entity := entity_of_view(v_kb, p_entity);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+    v_entity ontomind_private.entity := entity_of_view(v_kb, p_entity);
 BEGIN
     IF v_entity.table_name IS NOT NULL THEN
         RETURN QUERY EXECUTE format('SELECT %s, %s FROM %s', source_columns(v_entity.kind),

@@ -9,7 +9,8 @@ RETURN CASE
                     'note_before_commit', 'note_unusual_statement', 'settle_rows')
         THEN NULL::kb_right
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
-        WHEN p_name ~ '^(sparql_|key_|percent_|view_pass$)' THEN 'read'::kb_right
+        WHEN p_name ~ '^(sparql_|key_(parts?|spellings|text|value|word|view_make)$|percent_|view_pass$)'
+            THEN 'read'::kb_right
         WHEN starts_with(p_name::text, 'author_') OR p_name = 'before_mapped_statement' THEN 'ontology' END
     -- A question about a class expression writes, but leaves nothing behind.
     WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR p_name ~ '^(sparql|viewed)_'

@@ -31,7 +31,7 @@ CREATE OR REPLACE FUNCTION view_routines() RETURNS SETOF regprocedure LANGUAGE s
     SELECT oid FROM pg_proc
     WHERE pronamespace = 'ontomind_private'::regnamespace AND pg_get_userbyid(proowner) = current_user
       AND (proname ~ '^(viewed_|view_pass$|sparql_decoded$)'
-           OR (proname ~ '^(sparql_|key_(?!view)|percent_)' AND NOT prosecdef))
+           OR (proname ~ '^(sparql_|key_(parts?|spellings|text|value|word)$|percent_)' AND NOT prosecdef))
 $$;
 
 -- Only once a view needs them. PL/pgSQL finds the functions that it calls by name, which takes USAGE.

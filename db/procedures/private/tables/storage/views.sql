@@ -46,7 +46,7 @@ CREATE OR REPLACE FUNCTION class_inclusion_rows(p_kb_name text, p_negative boole
 RETURNS TABLE (axiom_id bigint, left_ids bigint[], right_id bigint, stated_in bigint)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY
     WITH basic AS MATERIALIZED (
@@ -82,7 +82,7 @@ CREATE OR REPLACE FUNCTION class_inclusion_is_implied(
     p_kb_name text, p_left bigint[], p_right bigint, p_negative boolean, p_axiom bigint)
 RETURNS boolean LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
     v_concepts bigint[];
 BEGIN
     -- Rules are found by id alone, so the ids of another knowledge base would get its answers.
@@ -104,7 +104,7 @@ CREATE OR REPLACE FUNCTION property_inclusion_rows(p_kb_name text)
 RETURNS TABLE (axiom_id bigint, sub_id bigint, super_id bigint, inverse boolean, asserted boolean, inferred boolean)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
-    v_kb kb := open_kb(p_kb_name);
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
     RETURN QUERY
     SELECT hashtextextended(concat(i.sub, ' ', i.super), 0) & 9223372036854775807,
