@@ -7,7 +7,7 @@ from threading import Event
 import pytest
 
 from tests.support.knowledge import refused
-from tests.support.races import connect
+from tests.support.races import connect, wait_until_blocked
 
 
 @pytest.fixture
@@ -169,3 +169,55 @@ def test_two_followers_beside_random_writers(queue, db_url, seed):
     held = [f"{kind}({name})" for kind in ("Wine", "Food") for name in queue.table(kind)]
     assert sorted(held + aside(queue)) == sorted(given)
     assert len(aside(queue)) == len(given) - queue.value("SELECT count(DISTINCT name) FROM shop.item")
+
+
+@pytest.mark.parametrize("scan", ["CALL catch_up()", "CALL refresh_mappings()", "SELECT * FROM verify()"])
+@pytest.mark.parametrize(
+    "rewrite",
+    [
+        "TRUNCATE shop.item; INSERT INTO shop.item VALUES (1, 'Petrus', 'wine')",
+        "ALTER TABLE shop.item ALTER id TYPE int8",
+    ],
+)
+def test_a_scan_that_waits_for_a_rewrite_sees_the_rows(queue, db_url, rewrite, scan):
+    before = queue.rows("TABLE Drink")
+    if "catch_up" in scan:
+        queue.run("TRUNCATE shop.item; INSERT INTO shop.item VALUES (1, 'Petrus', 'wine')")
+    with connect(db_url) as writer, connect(db_url) as scanner, ThreadPoolExecutor(1) as pool:
+        writer.execute(rewrite)
+        pid = scanner.info.backend_pid
+        scanned = pool.submit(scanner.execute, scan)
+        wait_until_blocked(queue, pid, scanned)
+        writer.commit()
+        assert scanned.result(timeout=30).rowcount <= 0
+    assert queue.rows("TABLE Drink") == before
+
+
+def test_what_a_users_trigger_refuses_is_tried_again_by_each_batch(queue):
+    queue.run(
+        """CREATE TABLE ban (); INSERT INTO ban DEFAULT VALUES;
+           CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql
+               AS $$BEGIN IF EXISTS (TABLE ban) THEN RAISE SQLSTATE 'U0001'; END IF; RETURN NULL; END$$;
+           CREATE TRIGGER refuse AFTER INSERT ON Wine FOR EACH ROW EXECUTE FUNCTION refuse();
+           INSERT INTO shop.item VALUES (4, 'Port', 'wine'), (5, 'Feta', 'food'); CALL catch_up(10)"""
+    )
+    assert (aside(queue), "Feta" in queue.table("Food")) == (["Wine(Port)"], True)
+    queue.run("DELETE FROM ban; CALL catch_up(10)")
+    assert aside(queue) == []
+
+
+def test_a_scan_splits_no_transaction(queue):
+    queue.run("CREATE TABLE b (n text); INSERT INTO b VALUES ('Port'); CALL map_class('Wine', 'b', 'n')")
+    queue.run("TRUNCATE shop.item")
+    queue.run("DELETE FROM b; INSERT INTO shop.item VALUES (1, 'Port', 'food')")
+    queue.run("CALL catch_up(batch => 1)")
+    assert (queue.table("Food"), aside(queue)) == ({"Port": "a"}, [])
+
+
+def test_of_two_that_clash_the_later_is_set_aside(queue):
+    queue.run("CREATE TABLE l (a text, b text); CALL map_property('sugar', 'l', 'a', 'b')")
+    queue.add("DisjointClasses(WineSugar Food)")
+    for row in ("l VALUES ('x', 'dry')", "shop.item VALUES (4, 'Jam', 'food')", "l VALUES ('x', 'Jam')"):
+        queue.run(f"INSERT INTO {row}")
+    queue.run("CALL catch_up()")
+    assert aside(queue) == ["sugar(x, Jam)"]

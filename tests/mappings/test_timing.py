@@ -104,3 +104,11 @@ def test_bad_arguments(shop):
         shop.run("CALL alter_kb(timing => 'later')")
     with refused("22023", "batch"):
         shop.run("CALL catch_up(batch => 0)")
+
+
+def test_a_snapshot_from_before_a_resume_must_retry(shop, db_url):
+    with connect(db_url) as writer:
+        writer.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SELECT 1")
+        shop.run("CALL pause_mappings('shop.item'); CALL resume_mappings('shop.item')")
+        with pytest.raises(psycopg.errors.SerializationFailure):
+            writer.execute("INSERT INTO shop.item VALUES (4, 'Port', 'wine')")

@@ -53,6 +53,7 @@ DECLARE
 BEGIN
     BEGIN
         v_kb := lock_kb(kb, 'read');
+        PERFORM hold_mapped_tables(followed_mappings(v_kb));
         SELECT array_agg(m.fact) AS facts, array_agg(m.problem) AS problems INTO v_mapped FROM mapping_problems(v_kb) m;
         v_found := differences(v_kb);
         RAISE SQLSTATE 'OMRB0';

@@ -8,7 +8,7 @@ RETURN (SELECT text_digest(string_agg(holder, ',' ORDER BY slot)) FROM writer_lo
 -- about the facts, such as a deadlock or a full disk, are the caller's.
 CREATE OR REPLACE FUNCTION try_tallies(
     p_kb kb, p_tallies row_tally[], p_retracted assertion[], p_needs_reason boolean,
-    OUT added integer, OUT deleted integer, OUT refusal text)
+    OUT added integer, OUT deleted integer, OUT refusal text, OUT code text)
 LANGUAGE plpgsql AS $$
 DECLARE
     v_detail text;
@@ -16,11 +16,11 @@ BEGIN
     p_kb := held_for(hold_kb(p_kb.name, p_quietly => true, p_whole => false), cardinality(p_tallies));
     p_kb.discreet := p_kb.discreet OR NOT p_needs_reason;
     SELECT * INTO added, deleted FROM apply_tallies(p_kb, p_tallies, p_retracted);
-EXCEPTION WHEN data_exception OR integrity_constraint_violation OR syntax_error_or_access_rule_violation
-               OR program_limit_exceeded OR feature_not_supported OR raise_exception THEN
-    IF SQLSTATE = '42501' THEN
+EXCEPTION WHEN OTHERS OR assert_failure THEN
+    IF SQLSTATE ~ '^(08|25|40|53|55|57|58|XX)' THEN
         RAISE;
     END IF;
+    code := SQLSTATE;
     GET STACKED DIAGNOSTICS v_detail = PG_EXCEPTION_DETAIL;
     refusal := concat_ws(E'\n', SQLERRM, nullif(v_detail, ''));
 END
@@ -32,16 +32,18 @@ CREATE OR REPLACE FUNCTION apply_by_halves(p_kb kb, p_tallies row_tally[]) RETUR
 LANGUAGE plpgsql AS $$
 DECLARE
     v_count integer := cardinality(p_tallies);
-    v_refusal text := (try_tallies(p_kb, p_tallies, NULL, p_needs_reason => v_count = 1)).refusal;
+    v_try record := try_tallies(p_kb, p_tallies, NULL, p_needs_reason => v_count = 1);
     v_one row_tally := p_tallies[1];
     v_refused refused_tally[];
     v_cut integer;
 BEGIN
-    IF v_refusal IS NULL THEN
+    IF v_try.refusal IS NULL THEN
         RETURN '{}'::refused_tally[];
     ELSIF v_count = 1 THEN
-        RETURN ARRAY[ROW(p_kb.id, v_one.mapping_id, v_one.digest, v_one.subject, v_one.object, v_one.change, v_refusal,
-                         NULL, NULL)::refused_tally];
+        -- What a user's constraint or trigger refuses may fit at any moment, so it gets a stamp that is never current.
+        RETURN ARRAY[ROW(p_kb.id, v_one.mapping_id, v_one.digest, v_one.subject, v_one.object, v_one.change,
+                         v_try.refusal, NULL,
+                         CASE WHEN v_try.code !~ '^(22|23K|54)' THEN gen_random_uuid() END)::refused_tally];
     END IF;
     IF v_count BETWEEN 3 AND few() AND v_one.change < 0 AND v_one.subject = p_tallies[v_count].subject THEN
         FOR v_place IN REVERSE v_count .. 1 LOOP
@@ -73,7 +75,9 @@ BEGIN
     PERFORM try_tallies(p_kb, '{}', p_retracted, p_needs_reason => false) WHERE has_any(p_retracted);
     p_tallies := ARRAY(
         SELECT ROW(mapping_id, digest, subject, object, change)::row_tally FROM unnest(p_tallies) WITH ORDINALITY
-        ORDER BY min(ordinality) OVER (PARTITION BY subject), change > 0, ordinality);
+        WINDOW of_subject AS (PARTITION BY subject)
+        ORDER BY CASE WHEN min(change) OVER of_subject < 0 THEN min(ordinality) OVER of_subject ELSE ordinality END,
+                 change > 0, ordinality);
     -- Again, while a later one may have made room for an earlier.
     WHILE has_any(p_tallies) LOOP
         v_refused := apply_by_halves(p_kb, p_tallies);
@@ -102,7 +106,8 @@ BEGIN
         v_misfits := misfits(p_kb, p_tallies, p_retracted);
         refused := refused + coalesce(cardinality(v_misfits), 0);
         INSERT INTO refused_tally
-        SELECT kb_id, mapping_id, digest, subject, object, change, reason, clock_timestamp(), v_stamp
+        SELECT kb_id, mapping_id, digest, subject, object, change, reason, clock_timestamp(),
+               coalesce(tried_in, v_stamp)
         FROM unnest(v_misfits)
         ON CONFLICT (digest, mapping_id) DO UPDATE SET change = refused_tally.change + excluded.change;
         p_tallies := ARRAY(

@@ -102,6 +102,9 @@ RETURN format($sql$
 CREATE OR REPLACE FUNCTION author_unrenamed_table(p_view regclass, p_columns text[]) RETURNS regclass
 LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    IF NOT EXISTS (SELECT FROM pg_rewrite WHERE ev_class = p_view) THEN
+        PERFORM ontomind_private.refuse_unseen_mapping();
+    END IF;
     RETURN (SELECT min(d.refobjid)::regclass
             FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
             WHERE r.ev_class = p_view AND d.refclassid = 'pg_class'::regclass AND d.refobjsubid <> 0

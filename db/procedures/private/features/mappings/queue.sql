@@ -38,6 +38,10 @@ CREATE OR REPLACE FUNCTION take_in_queue(p_kb kb, p_end bigint) RETURNS void LAN
 DECLARE
     v_notes note[];
 BEGIN
+    -- A scan will see the later transactions in one table, so they all come along.
+    IF EXISTS (SELECT FROM queued_note WHERE kb_id = p_kb.id AND id <= p_end AND subjects IS NULL) THEN
+        p_end := (SELECT max(id) FROM queued_note WHERE kb_id = p_kb.id);
+    END IF;
     WITH taken AS (
         DELETE FROM queued_note q
         WHERE kb_id = p_kb.id AND id <= p_end AND NOT EXISTS (

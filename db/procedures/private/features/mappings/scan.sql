@@ -3,6 +3,15 @@
 CREATE OR REPLACE FUNCTION cells_digest(p_subject text, p_object text) RETURNS uuid LANGUAGE sql STABLE
 RETURN text_digest(length(p_subject)::text || ' ' || p_subject || p_object);
 
+-- Must come before the snapshot of a scan, to which a table that was truncated or rewritten since would look empty.
+-- These two functions keep their locks, and unlike LOCK they need no privilege.
+CREATE OR REPLACE FUNCTION hold_mapped_tables(p_mappings bigint[]) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM pg_get_viewdef(mapping_view(id)) FROM unnest(p_mappings) id;
+    PERFORM FROM unnest(p_mappings) wanted, mapping_by_id(wanted) m, pg_partition_tree(m.relation);
+END
+$$;
+
 -- How the table differs from what has been counted of it.
 CREATE OR REPLACE FUNCTION uncounted_rows(p_mapping mapping) RETURNS SETOF row_tally LANGUAGE sql STABLE AS $$
     SELECT (p_mapping).id, digest, min(subject), min(object), sum(change)::bigint

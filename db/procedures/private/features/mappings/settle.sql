@@ -23,6 +23,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     v_outcome record;
 BEGIN
+    PERFORM hold_mapped_tables(p_mappings);
     UPDATE mapping SET relation_name = relation::text, partitions = partitions_of(relation) WHERE id = ANY (p_mappings);
     -- What waits is in the tables. One snapshot serves for both, since their writers may not be waiting for us.
     WITH pending AS (
