@@ -105,6 +105,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/publish/flags.sql
 \ir procedures/private/tables/publish/echoes.sql
 \ir procedures/private/tables/publish/write.sql
+\ir procedures/private/tables/publish/steps.sql
 \ir procedures/private/services/changes/few_facts_ends.sql
 \ir procedures/private/services/changes/few_facts.sql
 \ir procedures/private/services/changes/recipes.sql

@@ -87,7 +87,11 @@ CREATE UNLOGGED TABLE recipe (
     kb_id bigint NOT NULL,
     shape bigint[] NOT NULL,
     terms bigint[] NOT NULL,  -- the ids that the plan was made for
-    plan text NOT NULL  -- a small_change
+    nodes text NOT NULL,  -- these two as in a small_change; text, so that a migration can change their types
+    steps text NOT NULL,
+    statement text NOT NULL,  -- these two from steps_sql
+    literals bigint[],
+    tables regclass[] NOT NULL  -- that of each step
 );
 CREATE INDEX ON recipe USING hash (shape);
 CREATE INDEX ON recipe (kb_id);

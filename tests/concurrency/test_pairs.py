@@ -44,7 +44,7 @@ LOCKS = {
     "a link that gives a domain": ("pin_domain", "FOR KEY SHARE SKIP LOCKED", "", "domain, both going"),
     "a counted assertion": ("count_more", "FOR KEY SHARE", "", "a fact's last row, and a new one"),
     "a count": ("count_fewer", "FOR UPDATE SKIP LOCKED", "", "a fact's last two rows"),
-    "an end of a recipe": ("plan_newcomers", "FOR SHARE", "", "a recipe"),
+    "an end of a recipe": ("follow_recipe", "FOR SHARE", "", "a recipe"),
 }
 
 

@@ -19,3 +19,20 @@ def test_a_value_that_a_rule_tests_is_looked_at_each_time(kb):
     for name, price in (("a", 1), ("b", 10), ("c", 2)):
         kb.run(f"CALL abox_add.add_property_fact('{name}', {price}, 'price')")
     assert kb.table("Dear") == {"b": "i"}
+
+
+def test_the_facts_go_to_the_table_that_their_class_has_now(kb):
+    kb.run("CALL alter_kb(table_budget => 0); CALL tbox_add.add_class('100%s')")
+    kb.declare(data="note")
+    for names in ("ab", "cd"):
+        for name in names:
+            kb.run("CALL abox_add.add_class_fact(%s, %s)", name, "100%s")
+            kb.run("CALL abox_add.add_property_fact(%s, %s, 'note')", name * 2, f"{name}%s")
+        kb.run("CALL alter_kb(table_budget => 2)")
+    assert sorted(kb.column('SELECT name FROM onto."100%s" JOIN a_resource ON resource_id = indiv_id')) == list("abcd")
+    assert sorted(kb.table("note")) == [f"{name * 2},{name}%s" for name in "abcd"]
+
+
+def test_each_is_explained(wine):
+    for name in ("Petrus", "Latour"):
+        assert wine.add(f"Wine({name})") == [f"inferred Drink({name}): Wine({name}), and every Wine is a Drink"]

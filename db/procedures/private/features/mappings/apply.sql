@@ -16,8 +16,7 @@ BEGIN
     IF cardinality(p_tallies) BETWEEN 1 AND few() AND p_retracted IS NULL THEN
         v_new := count_few_cells(p_kb, p_tallies);
         IF v_new.assertions IS NOT NULL THEN
-            v_outcome := change_facts(p_kb, '{}', v_new.assertions, v_new.newcomers);
-            added := v_outcome.added;
+            added := assert_facts(p_kb, v_new.assertions, v_new.newcomers);
             deleted := 0;
             RETURN;
         END IF;

@@ -112,7 +112,7 @@ BEGIN
     FOR v_place IN 1 .. coalesce(cardinality(v_subjects), 0) LOOP
         v_assertions[v_place] := ROW(v_predicate.id, v_subjects[v_place], v_objects[v_place], direct_source());
     END LOOP;
-    v_added := (change_facts(v_kb, '{}', v_assertions, v_stored.newcomers)).added;
+    v_added := assert_facts(v_kb, v_assertions, v_stored.newcomers);
     IF v_added < cardinality(p_subjects) OR v_added = 0 THEN
         PERFORM say_unchanged(cardinality(p_subjects) - v_added, cardinality(p_subjects),
             call_text(v_kb, v_predicate, v_named.subjects[1], v_named.objects[1], v_named.literals[1]),

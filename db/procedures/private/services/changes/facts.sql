@@ -53,11 +53,7 @@ BEGIN
     IF v_is_few OR NOT p_kb.is_whole THEN
         v_going := p_deleted || facts_of_assertions(p_retracted);
         v_coming := facts_of_assertions(p_added);
-        IF NOT (v_is_few AND may_plan_few(p_kb)) THEN
-            NULL;
-        ELSIF has_any(p_newcomers) AND NOT has_any(v_going) THEN
-            v_plan := plan_newcomers(p_kb, v_coming, p_newcomers);
-        ELSE
+        IF v_is_few AND may_plan_few(p_kb) THEN
             v_plan := plan_few_facts(p_kb, v_going, v_coming, p_newcomers || '{}'::bigint[]);
         END IF;
         IF v_plan.steps IS NULL THEN
@@ -72,16 +68,13 @@ BEGIN
         deleted := cardinality(v_erased) + cardinality(v_deleted);
         v_deleted := unmapped_among(p_kb, v_erased) || v_deleted;
     END IF;
-    IF v_plan.is_recipe THEN
-        -- Each of them is about a newcomer.
-        INSERT INTO assertion SELECT * FROM unnest(p_added);
-        v_added := v_coming;
-    ELSE
-        v_added := record_assertions(p_added);
-    END IF;
+    v_added := record_assertions(p_added);
     added := cardinality(v_added);
 
     IF v_plan.steps IS NOT NULL AND cardinality(v_deleted) = cardinality(v_going) AND added = cardinality(v_coming) THEN
+        IF v_plan.is_recipe THEN
+            PERFORM keep_recipe(p_kb, v_plan, p_added, p_newcomers);
+        END IF;
         v_done := carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
         v_changes := v_plan.steps;
         v_touches := v_plan.doubted;
@@ -106,6 +99,18 @@ BEGIN
     IF has_any(v_deleted) THEN
         PERFORM drop_unused_literals(p_kb, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));
     END IF;
+END
+$$;
+
+-- The same where nothing is withdrawn. Returns how many facts were new.
+CREATE OR REPLACE FUNCTION assert_facts(p_kb kb, p_added assertion[], p_newcomers bigint[]) RETURNS integer
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF p_newcomers <> '{}' AND cardinality(p_added) <= few() AND may_plan_few(p_kb)
+       AND follow_recipe(p_kb, p_added, p_newcomers) THEN
+        RETURN cardinality(p_added);
+    END IF;
+    RETURN (change_facts(p_kb, '{}', p_added, p_newcomers)).added;
 END
 $$;
 

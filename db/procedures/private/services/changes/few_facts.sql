@@ -227,6 +227,7 @@ RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_node node;
     v_fact fact;
+    v_writing record;
     v_done text;
 BEGIN
     FOREACH v_node IN ARRAY p_plan.nodes LOOP
@@ -248,6 +249,9 @@ BEGIN
         CONTINUE WHEN v_fact.object = 0;
         INSERT INTO edge SELECT * FROM both_ways(v_fact.predicate, v_fact.subject, v_fact.object, true);
     END LOOP;
-    v_done := write_steps(p_kb, p_plan.steps);
+    IF has_any(p_plan.steps) THEN
+        v_writing := steps_sql(p_kb, p_plan.steps, NULL);
+        v_done := run_as_engine(p_kb, v_writing.statement, literals_by_id(v_writing.literals));
+    END IF;
 END
 $$;

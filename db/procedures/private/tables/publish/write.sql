@@ -187,50 +187,6 @@ BEGIN
 END
 $$;
 
--- For a few changes that are known already. A plain VALUES takes half the time of a SELECT to plan.
-CREATE OR REPLACE FUNCTION write_steps(p_kb kb, p_steps row_change[]) RETURNS void LANGUAGE plpgsql AS $$
-DECLARE
-    v_step row_change;
-    v_entity entity;
-    v_literals literal[] := '{}'::literal[];
-    v_clause text;
-    v_deletions text;
-    v_clauses text[] := '{}'::text[];
-BEGIN
-    FOREACH v_step IN ARRAY p_steps LOOP
-        SELECT * INTO v_entity FROM entity WHERE id = v_step.predicate;
-        IF v_step.kind <> 'inserted' THEN
-            v_clause := write_clause(p_kb, v_entity, v_step.kind, v_step.asserted, v_step.inferred,
-                                     ARRAY[v_step.subject], ARRAY[v_step.object]);
-        ELSE
-            IF v_entity.kind = 'data_property' THEN
-                v_literals := v_literals || (SELECT l FROM literal_by_id(v_step.object) l);
-            END IF;
-            v_clause := insert_head(p_kb, v_entity) || ' VALUES (' || concat_ws(', ',
-                nextval('fact_id'), v_step.asserted::text, v_step.inferred::text,
-                CASE WHEN v_entity.table_name IS NULL THEN v_entity.id END, v_step.subject, nullif(v_step.object, 0),
-                CASE v_entity.kind WHEN 'data_property' THEN format(
-                    '%1$s.lexical, %1$s.datatype, %1$s.lang, %1$s.as_number, %1$s.as_time, %1$s.value_digest',
-                    '$1[' || cardinality(v_literals) || ']') END) || ')';
-        END IF;
-        IF v_step.kind = 'deleted' THEN
-            v_deletions := concat_ws(' UNION ALL ', v_deletions, 'TABLE w' || cardinality(v_clauses));
-        END IF;
-        v_clauses := v_clauses || ('w' || cardinality(v_clauses) || ' AS (' || v_clause || ')');
-    END LOOP;
-    -- Deletions run first, as in write_rows.
-    IF v_deletions IS NULL OR cardinality(v_clauses) = 1 THEN
-        v_clauses := v_clauses[:cardinality(v_clauses) - 1];
-    ELSE
-        v_clause := v_deletions;
-    END IF;
-    IF v_clause IS NOT NULL THEN
-        v_clause := run_as_engine(
-            p_kb, concat('WITH ' || nullif(array_to_string(v_clauses, ', '), '') || ' ', v_clause), v_literals);
-    END IF;
-END
-$$;
-
 -- Brings the tables into line with the nodes and edges, where they were touched.
 CREATE OR REPLACE FUNCTION publish(p_kb kb, p_touches touch[], p_newcomers bigint[] DEFAULT NULL)
 RETURNS row_change[] LANGUAGE plpgsql AS $$

@@ -147,6 +147,7 @@ DECLARE
 BEGIN
     PERFORM create_fact_table(p_kb, p_entity.kind, v_name, p_entity.id);
     UPDATE entity SET table_name = v_name WHERE id = p_entity.id;
+    DELETE FROM recipe WHERE kb_id = p_kb.id;
     IF p_has_rows AND EXISTS (SELECT FROM pg_constraint
                               WHERE confrelid = to_regclass(fact_table(p_kb, p_entity.kind, NULL))) THEN
         EXECUTE format('SELECT EXISTS (SELECT FROM %s WHERE resource_id = %s)',
