@@ -172,12 +172,15 @@ def test_a_question_takes_few_transaction_ids(family, expression, kinds):
     family.add(*(fact for name in names["w"] for fact in (f"Woman({name})", f"ssn({name}, {name[1:]})")))
     expression = class_argument(family.db, expression)
 
-    first = family.value("SELECT pg_current_xact_id()::text::bigint")
-    found = family.column("SELECT name FROM abox_qry.get_instances(%s) WHERE name ~ '[0-9]'", expression)
-    family.run("SELECT tbox_qry.get_subclasses(%s)", expression)
-    # Two for each question, one to count them, and some for autovacuum.
-    assert family.value("SELECT pg_current_xact_id()::text::bigint") - first <= 8
-    assert found == [name for kind in kinds for name in names[kind]]
+    def ids_taken():
+        first = family.value("SELECT pg_current_xact_id()::text::bigint")
+        found = family.column("SELECT name FROM abox_qry.get_instances(%s) WHERE name ~ '[0-9]'", expression)
+        family.run("SELECT tbox_qry.get_subclasses(%s)", expression)
+        assert found == [name for kind in kinds for name in names[kind]]
+        return family.value("SELECT pg_current_xact_id()::text::bigint") - first
+
+    # Two for each question, and one to count them. Autovacuum may take some during one try.
+    assert any(ids_taken() <= 8 for _ in range(3))
 
 
 def test_a_counterexample_that_would_make_too_many_names_equal(kb):

@@ -15,8 +15,8 @@ $$;
 CREATE OR REPLACE FUNCTION first_hashed_id() RETURNS bigint LANGUAGE sql IMMUTABLE RETURN 1::bigint << 52;
 
 CREATE OR REPLACE FUNCTION hashed_id(p_kb bigint, p_literal literal) RETURNS bigint LANGUAGE sql STABLE
-RETURN first_hashed_id() | (first_hashed_id() - 1) & uuid_hash_extended(
-    text_digest(concat_ws(' ', p_kb, (p_literal).datatype, '@' || (p_literal).lang, '"' || (p_literal).lexical)), 0);
+RETURN first_hashed_id() | ((first_hashed_id() - 1) & uuid_hash_extended(
+    text_digest(concat_ws(' ', p_kb, (p_literal).datatype, '@' || (p_literal).lang, '"' || (p_literal).lexical)), 0));
 
 -- Returns the id of one literal, and keeps others from dropping it.
 CREATE OR REPLACE FUNCTION pin_literal(p_kb kb, p_literal literal) RETURNS bigint LANGUAGE plpgsql AS $$

@@ -11,7 +11,8 @@ RETURN CASE
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
         WHEN p_name ~ '^(sparql_|key_(parts?|spellings|text|value|word|view_make)$|percent_|view_pass$)'
             THEN 'read'::kb_right
-        WHEN starts_with(p_name::text, 'author_') OR p_name = 'before_mapped_statement' THEN 'ontology' END
+        WHEN starts_with(p_name::text, 'author_') OR p_name IN ('before_mapped_statement', 'unmatched_batch')
+            THEN 'ontology' END
     -- A question about a class expression writes, but leaves nothing behind.
     WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR p_name ~ '^(sparql|viewed)_'
       OR p_name IN ('verify', 'view_definition', 'key_view_definition', 'key_view_note') THEN 'read'
