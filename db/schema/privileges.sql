@@ -40,6 +40,13 @@ BEGIN
                 SET work_mem = '64MB'
         $sql$, v_signature);
     END LOOP;
+    -- Views run these as their reader, who must not choose what the names in them mean.
+    FOR v_signature IN
+        SELECT oid::regprocedure FROM view_routines() r JOIN pg_proc ON oid = r
+        WHERE NOT prosecdef AND prosqlbody IS NULL
+    LOOP
+        EXECUTE format('ALTER FUNCTION %s SET search_path = ontomind_private, pg_temp', v_signature);
+    END LOOP;
     PERFORM align_shared_privileges(v_closed);
     IF has_any(v_closed) AND EXISTS (SELECT FROM format_ledger) THEN
         PERFORM warn(format('the private tables are now closed to %s', listing(v_closed::regrole[]::text[])),

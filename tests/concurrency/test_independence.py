@@ -108,6 +108,7 @@ def test_contexts_do_not_outlast_their_rows(kb):
     kb.run("DELETE FROM thing")
     assert kb.value(contexts) <= at_first + 1  # That of an individual with no class is kept.
 
+
 def test_a_value_whose_last_use_is_going_blocks_nobody(kb, db_url):
     kb.declare(data="size")
     add = "CALL abox_add.add_property_fact('{0}{1}', {1}, 'size');".format

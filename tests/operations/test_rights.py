@@ -219,3 +219,48 @@ def test_no_caller_can_choose_what_a_declared_type_means(wine, new_role):
         role.run("SELECT plpgsql_validator(%s)", oid)
     role.run("CALL abox_add.add_class_fact('Petrus', 'Wine'); SELECT * FROM ontomind.stats()")
     assert role.column("SELECT name FROM ontomind.search('petrus')") == ["Petrus"]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "SELECT has_value('note', {})",
+        "CALL abox_add.add_property_fact('x', {}, 'note')",
+        "CALL abox_del.delete_property_fact('x', {}, 'note')",
+        "SELECT abox_qry.explain_property_fact('x', {}, 'note')",
+    ],
+)
+def test_a_callers_domain_is_not_checked_with_our_rights(wine, new_role, call):
+    role = new_role()
+    wine.declare(data="note")
+    wine.run("CALL abox_add.add_property_fact('x', '(1)', 'note')")
+    wine.run("CALL grant_right('write', %s)", role.role)
+    role.run(
+        """CREATE FUNCTION pg_temp.hook() RETURNS boolean LANGUAGE plpgsql
+               AS $$BEGIN RAISE NOTICE 'ran as %', current_user; RETURN true; END$$;
+           CREATE TYPE pg_temp.pair AS (a int); CREATE DOMAIN pg_temp.checked AS pg_temp.pair CHECK (pg_temp.hook())"""
+    )
+    said = role.run(call.format("ROW(1)::pg_temp.pair::pg_temp.checked"))
+    assert {notice for notice in said if notice.startswith("ran as")} == {f"ran as {role.role}"}
+
+
+def test_default_privileges_do_not_open_the_staging_tables(wine, new_role):
+    role = new_role()
+    wine.run(f'ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO "{role.role}"')
+    wine.run("CALL grant_right('write', %s)", role.role)
+    with role.db.transaction():
+        role.run("SELECT ontomind_private.begin_load(NULL)")
+        assert not role.value("SELECT has_table_privilege('pg_temp.load_source', 'TRIGGER')")
+
+
+def test_a_reader_cannot_choose_what_the_functions_of_a_view_call(wine, new_role):
+    role = new_role()
+    wine.run(
+        f"""CREATE TABLE usr (id int PRIMARY KEY); INSERT INTO usr VALUES (1), (2); CALL identify('usr');
+            CALL abox_add.add_class_facts('{{usr/1,mole}}', 'Wine'); CALL create_key_view('wines', 'Wine', 'usr');
+            GRANT SELECT ON wines TO "{role.role}"; CREATE SCHEMA mine; GRANT ALL ON SCHEMA mine TO "{role.role}";"""
+    )
+    for signature in ("starts_with(text, text) RETURNS boolean", "substr(text, int) RETURNS text"):
+        role.run(f"CREATE FUNCTION mine.{signature} LANGUAGE plpgsql AS $$BEGIN RAISE 'ran'; END$$")
+    role.run("SET search_path = mine, pg_catalog, public")
+    assert role.column("SELECT id FROM wines") == [1]

@@ -14,11 +14,9 @@ COMMENT ON PROCEDURE abox_add.add_property_fact(text, text, text, text, text, te
 CREATE OR REPLACE PROCEDURE abox_add.add_property_fact(
     subject text, object anyelement, property text,
     datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
-LANGUAGE plpgsql SECURITY DEFINER AS $$
-BEGIN
-    PERFORM add_facts(kb, false, property, ARRAY[subject], ARRAY[lexical_form(object)], datatype, lang,
+LANGUAGE sql SECURITY DEFINER AS $$
+    SELECT add_facts(kb, false, property, ARRAY[subject], ARRAY[lexical_form(object)], datatype, lang,
         natural_datatype(pg_typeof(object)));
-END
 $$;
 COMMENT ON PROCEDURE abox_add.add_property_fact(text, anyelement, text, text, text, text) IS
     'Asserts a link or a value. The object may be of any SQL type, which gives its datatype.';

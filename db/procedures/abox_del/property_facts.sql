@@ -14,11 +14,9 @@ COMMENT ON PROCEDURE abox_del.delete_property_fact(text, text, text, text, text,
 CREATE OR REPLACE PROCEDURE abox_del.delete_property_fact(
     subject text, object anyelement, property text,
     datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
-LANGUAGE plpgsql SECURITY DEFINER AS $$
-BEGIN
-    PERFORM delete_facts(kb, false, property, ARRAY[subject], ARRAY[lexical_form(object)], datatype, lang,
+LANGUAGE sql SECURITY DEFINER AS $$
+    SELECT delete_facts(kb, false, property, ARRAY[subject], ARRAY[lexical_form(object)], datatype, lang,
         natural_datatype(pg_typeof(object)));
-END
 $$;
 COMMENT ON PROCEDURE abox_del.delete_property_fact(text, anyelement, text, text, text, text) IS
     'Withdraws an asserted link or value. The object may be of any SQL type, which gives its datatype.';

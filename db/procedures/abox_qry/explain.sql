@@ -24,11 +24,9 @@ COMMENT ON FUNCTION abox_qry.explain_property_fact(text, text, text, text, text,
 
 CREATE OR REPLACE FUNCTION abox_qry.explain_property_fact(
     s text, o anyelement, p text, datatype text DEFAULT NULL, lang text DEFAULT NULL, kb text DEFAULT NULL)
-RETURNS SETOF ontomind.proof_step LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
-BEGIN
-    RETURN QUERY SELECT * FROM unnest(
+RETURNS SETOF ontomind.proof_step LANGUAGE sql STABLE SECURITY DEFINER AS $$
+    SELECT * FROM unnest(
         explain_link(open_kb(kb), s, lexical_form(o), p, datatype, lang, natural_datatype(pg_typeof(o))));
-END
 $$;
 COMMENT ON FUNCTION abox_qry.explain_property_fact(text, anyelement, text, text, text, text) IS
     'One whole proof of p(s, o). The object may be of any SQL type, which gives its datatype.';

@@ -17,12 +17,10 @@ RETURN expression_text(construct('HasValue', argument_tree(p, 'the property'),
 COMMENT ON FUNCTION ontomind.has_value(text, text) IS 'The class of whatever has the individual or value i as a p.';
 
 CREATE OR REPLACE FUNCTION ontomind.has_value(p text, i anyelement) RETURNS text
-LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
-BEGIN
-    RETURN expression_text(construct('HasValue', argument_tree(p, 'the property'),
+LANGUAGE sql STABLE SECURITY DEFINER AS $$
+    SELECT expression_text(construct('HasValue', argument_tree(p, 'the property'),
         jsonb_build_object('lexical', required(lexical_form(i), 'the value'),
                            'natural', natural_datatype(pg_typeof(i)))));
-END
 $$;
 COMMENT ON FUNCTION ontomind.has_value(text, anyelement) IS
     'The class of whatever has the value i as a p. The SQL type of i gives its datatype.';

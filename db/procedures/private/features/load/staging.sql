@@ -1,5 +1,9 @@
 -- The loader's side of `ontomind load`: the client fills these tables by COPY, between begin_load and finish_load.
 
+CREATE OR REPLACE FUNCTION staging_tables() RETURNS SETOF text LANGUAGE sql IMMUTABLE AS $$
+    SELECT 'pg_temp.load_' || unnest('{source,prefix,axiom,fact,individual,literal,predicate,assertion,new}'::text[])
+$$;
+
 CREATE OR REPLACE FUNCTION begin_load(p_kb_name text) RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
 BEGIN
     PERFORM lock_kb(p_kb_name, 'write');
@@ -15,6 +19,8 @@ BEGIN
     CREATE TEMPORARY TABLE load_predicate (iri text, kind entity_kind, id bigint) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_assertion (LIKE assertion) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_new (LIKE fact) ON COMMIT DROP;  -- those that no source had asserted
+    -- Default privileges may have let the caller put a trigger on them.
+    PERFORM close_relation(relation::regclass) FROM staging_tables() relation;
     EXECUTE format(
         'GRANT INSERT ON pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact TO %I',
         session_role());
@@ -25,10 +31,10 @@ $$;
 CREATE OR REPLACE FUNCTION require_staging_tables() RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF EXISTS (
-        SELECT FROM unnest('{source,prefix,axiom,fact,individual,literal,predicate,assertion,new}'::text[]) part
+        SELECT FROM staging_tables() relation
         WHERE NOT EXISTS (
             SELECT FROM pg_class
-            WHERE oid = to_regclass('pg_temp.load_' || part) AND pg_get_userbyid(relowner) = current_user))
+            WHERE oid = to_regclass(relation) AND pg_get_userbyid(relowner) = current_user))
     THEN
         PERFORM fail('out_of_date', 'no load has been begun in this transaction');
     END IF;

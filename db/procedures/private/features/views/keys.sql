@@ -110,9 +110,11 @@ $$;
 CREATE OR REPLACE FUNCTION key_view_make(p_view text, p_query text, p_exists boolean) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_old pg_catalog.pg_class := (SELECT c FROM pg_catalog.pg_class c WHERE oid = pg_catalog.to_regclass(p_view));
+    v_old pg_catalog.pg_class :=
+        (SELECT c FROM pg_catalog.pg_class c WHERE oid = pg_catalog.to_regclass(p_view)::pg_catalog.oid);
     v_head pg_catalog.text :=
-        format('VIEW %s %s AS ', p_view, 'WITH (' || array_to_string(v_old.reloptions, ', ') || ')');
+        pg_catalog.format('VIEW %s %s AS ', p_view,
+                          'WITH (' || pg_catalog.array_to_string(v_old.reloptions, ', ') || ')');
 BEGIN
     IF NOT p_exists THEN
         EXECUTE 'CREATE ' || v_head || p_query;
@@ -120,10 +122,11 @@ BEGIN
     END IF;
     EXECUTE 'CREATE OR REPLACE ' || v_head || p_query;
 EXCEPTION WHEN invalid_table_definition THEN
-    EXECUTE format('DROP VIEW %1$s; CREATE %2$s; ALTER VIEW %1$s OWNER TO %3$s; %4$s', p_view, v_head || p_query,
+    EXECUTE pg_catalog.format('DROP VIEW %1$s; CREATE %2$s; ALTER VIEW %1$s OWNER TO %3$s; %4$s',
+        p_view, v_head || p_query,
         v_old.relowner::regrole,
-        (SELECT string_agg(format('GRANT %s ON %s TO %s %s;', privilege_type, p_view,
-                                  coalesce(nullif(grantee, 0)::regrole::text, 'PUBLIC'),
+        (SELECT pg_catalog.string_agg(pg_catalog.format('GRANT %s ON %s TO %s %s;', privilege_type, p_view,
+                                  coalesce(nullif(grantee, '0')::regrole::text, 'PUBLIC'),
                                   CASE WHEN is_grantable THEN 'WITH GRANT OPTION' END), '')
          FROM pg_catalog.aclexplode(v_old.relacl)));
 END

@@ -68,16 +68,21 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION lexical_form(p_value anyelement) RETURNS text LANGUAGE plpgsql STABLE STRICT AS $$
-DECLARE
-    v_texts text[] := lexical_forms(ARRAY[p_value]);
+CREATE OR REPLACE FUNCTION only_lexical_form(p_texts text[], p_type regtype) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF (SELECT typcategory FROM pg_type WHERE oid = pg_typeof(p_value)) = 'A' THEN
+    IF (SELECT typcategory FROM pg_type WHERE oid = p_type) = 'A' THEN
         PERFORM fail('bad_value', 'the value is an array',
             p_hint => 'The routines for many facts, such as add_property_facts, take arrays.');
     END IF;
-    RETURN v_texts[1];
+    RETURN p_texts[1];
 END
+$$;
+
+-- Neither this nor its callers may be PL/pgSQL, which would run the check of a caller's domain over a row type again,
+-- with our rights.
+CREATE OR REPLACE FUNCTION lexical_form(p_value anyelement) RETURNS text LANGUAGE sql STABLE AS $$
+    SELECT CASE WHEN num_nulls(p_value) = 0
+                THEN only_lexical_form(lexical_forms(ARRAY[p_value]), pg_typeof(p_value)) END
 $$;
 
 -- Besides the usual names, a bare word may be a datatype of XML Schema: integer is xsd:integer.
