@@ -376,8 +376,8 @@ def test_the_spellings_of_a_citext_key_are_one_row(wine, key_type, key):
 
 
 def test_a_key_whose_collation_equates_spellings_is_refused(wine):
-    if not wine.value("SELECT count(*) FROM pg_collation WHERE collprovider = 'i'"):
-        pytest.skip("this server has no ICU")
+    if not wine.value("SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu')"):
+        pytest.skip("this server was built without ICU")
     wine.run(
         """CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
            CREATE TABLE usr (id int PRIMARY KEY, login text COLLATE caseless NOT NULL UNIQUE);

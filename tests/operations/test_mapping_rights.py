@@ -324,3 +324,17 @@ def test_a_key_view_with_a_barrier_shows_no_other_key(wine, new_role):
     assert "hidden" not in str(app.run(peek))
     wine.run("CALL create_key_view('wines', 'Wine', 't', barrier => false)")
     assert "hidden" in str(app.run(peek))
+
+
+@pytest.mark.parametrize("forged", [1, 10**18])
+def test_an_author_cannot_choose_the_id_of_a_mapping(author, forged):
+    with refused("42501", "never given"):
+        author.run(
+            f"""DO $$DECLARE m ontomind_private.mapping; BEGIN
+                    m.relation := 'item'; m.subject := 'name'; m.iri := false;
+                    m := ontomind_private.draft_mapping('onto', 'Wine', true, m);
+                    m.id := {forged};
+                    EXECUTE ontomind_private.mapping_sql('onto', m.id, '{{public}}');
+                    PERFORM ontomind_private.start_mapping('onto', m);
+                END$$"""
+        )

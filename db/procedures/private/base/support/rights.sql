@@ -37,7 +37,7 @@ BEGIN
         RETURN '{}'::name[];
     END IF;
     RETURN ARRAY(SELECT mapping_author(running[1]::bigint)
-                 FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]{1,18})\(', 'g') running);
+                 FROM regexp_matches(v_stack, 'ontomind_mapping\.(?:run|scan|values)_([0-9]+)\(', 'g') running);
 END
 $$;
 
