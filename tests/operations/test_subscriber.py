@@ -52,6 +52,8 @@ def test_a_subscriber_follows_its_publisher(server, timing):
             return wait_until(has_them)
 
         subscribe = "CREATE SUBSCRIPTION shop CONNECTION {} PUBLICATION shop WITH (create_slot = false)"
+        if timing != "background" and admin.info.server_version >= 160000:
+            subscribe = subscribe.replace("false", "false, run_as_owner = true")
         admin.execute(psycopg.sql.SQL(subscribe).format(source.admin_url))
         try:
             assert comes_to("Petrus", "Yquem")
