@@ -88,10 +88,10 @@ BEGIN
         -- nor have a message name what is in another knowledge base.
         IF generated_function('scan', p_mapping.id) IS NOT NULL THEN
             PERFORM fail('not_allowed', 'the objects of that mapping exist already');
-        ELSIF p_mapping.id NOT BETWEEN v_kb.id + 1 AND (SELECT last_value FROM resource_id) THEN
-            PERFORM fail('not_allowed', 'that id was never given to a mapping');
         ELSIF NOT EXISTS (SELECT FROM entity_by_id(p_mapping.predicate) WHERE kb_id = v_kb.id) THEN
             PERFORM fail('unknown_name', 'the class or property has been deleted meanwhile');
+        ELSIF p_mapping.id NOT BETWEEN v_kb.id + 1 AND (SELECT last_value FROM resource_id) THEN
+            PERFORM fail('not_allowed', 'that id was never given to a mapping');
         END IF;
         p_mapping.kb_id := v_kb.id;
         p_mapping := with_row_references(p_mapping);
