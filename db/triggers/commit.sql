@@ -34,7 +34,7 @@ FOR EACH ROW EXECUTE FUNCTION before_commit();
 ALTER TABLE pending_batch ENABLE ALWAYS TRIGGER last_batch;
 
 CREATE CONSTRAINT TRIGGER last_batch AFTER INSERT ON pending_note INITIALLY DEFERRED
-FOR EACH ROW WHEN (NEW.batch < 2147483647) EXECUTE FUNCTION note_before_commit();
+FOR EACH ROW WHEN (NEW.batch < unmatched_batch()) EXECUTE FUNCTION note_before_commit();
 ALTER TABLE pending_note ENABLE ALWAYS TRIGGER last_batch;
 
 END IF; END $$;

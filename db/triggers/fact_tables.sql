@@ -9,7 +9,7 @@ CREATE OR REPLACE FUNCTION note_pending(p_kb bigint, p_fact fact, p_inserted boo
 RETURNS boolean LANGUAGE plpgsql AS $$
 BEGIN
     INSERT INTO pending_fact (kb_id, batch, predicate, subject, object, inserted, lost_fact_id)
-    VALUES (p_kb, open_batch(p_kb, 'facts'), p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
+    VALUES (p_kb, open_batch(p_kb), p_fact.predicate, p_fact.subject, p_fact.object, p_inserted, p_lost_id)
     ON CONFLICT DO NOTHING;
     RETURN FOUND;
 END
@@ -181,7 +181,7 @@ DECLARE
     v_kb kb := find_kb(TG_TABLE_SCHEMA);
 BEGIN
     PERFORM writable_table(v_kb, NULL, TG_TABLE_NAME), set_config('ontomind_private.direct_rows', '0', true);
-    PERFORM settle_facts(v_kb.id, close_batch(v_kb.id, 'facts'));
+    PERFORM settle_facts(v_kb.id, close_batch(v_kb.id));
     RETURN NULL;
 END
 $$;

@@ -39,7 +39,7 @@ DECLARE
     v_stored record;
 BEGIN
     FOR v_group IN
-        SELECT m AS mapping, m.kind, g.cells, g.subjects, g.objects
+        SELECT m AS mapping, g.cells, g.subjects, g.objects
         FROM (SELECT mapping_id, array_agg(t) AS cells, array_agg(subject) AS subjects, array_agg(object) AS objects
               FROM unnest(p_cells) t GROUP BY mapping_id) g, mapping_by_id(g.mapping_id) m
         ORDER BY m.kind = 'class', m.kind
@@ -54,9 +54,9 @@ BEGIN
         v_cells := v_cells || v_group.cells;
         v_predicates := v_predicates || array_fill(v_mapping.predicate, ARRAY[cardinality(v_group.cells)]);
         v_subjects := v_subjects || cell_iris(p_kb, v_homes, v_mapping, v_mapping.subject_row, v_group.subjects);
-        IF v_group.kind = 'object_property' THEN
+        IF v_mapping.kind = 'object_property' THEN
             v_objects := v_objects || cell_iris(p_kb, v_homes, v_mapping, v_mapping.object_row, v_group.objects);
-        ELSIF v_group.kind = 'data_property' THEN
+        ELSIF v_mapping.kind = 'data_property' THEN
             v_literals := v_literals || cell_literals(p_kb, v_mapping, v_group.cells);
         END IF;
     END LOOP;

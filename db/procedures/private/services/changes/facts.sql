@@ -8,7 +8,7 @@ BEGIN
     ELSIF current_setting('ontomind_private.direct_rows', true) <> '' THEN
         RETURN NOT EXISTS (
             SELECT FROM pending_fact WHERE transaction = pg_current_xact_id() AND kb_id = p_kb.id
-                                       AND batch = (SELECT number FROM current_batch(p_kb.id, 'facts')));
+                                       AND batch = (SELECT number FROM current_batch(p_kb.id)));
     END IF;
     RETURN true;
 END
