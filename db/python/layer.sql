@@ -66,18 +66,22 @@ from ontomind.plpython import entries
 return entries.stage_document(plpy, document, syntax, source, background)
 $python$;
 
-REVOKE ALL ON SCHEMA ontomind_python FROM PUBLIC;
-REVOKE ALL ON ALL FUNCTIONS IN SCHEMA ontomind_python FROM PUBLIC;
-
 DO $$
 DECLARE
     v_owner regrole := (SELECT proowner FROM pg_proc WHERE oid = to_regprocedure('ontomind.version()'));
     v_problem text := ontomind_python.start('@RELEASE@');
+    -- Default privileges may have let others in.
+    v_others text := concat_ws(', ', 'PUBLIC', (
+        SELECT string_agg(DISTINCT a.grantee::regrole::text, ', ')
+        FROM pg_namespace n JOIN pg_proc p ON p.pronamespace = n.oid, aclexplode(n.nspacl || p.proacl) a
+        WHERE n.nspname = 'ontomind_python' AND a.grantee NOT IN (0, n.nspowner, p.proowner)));
 BEGIN
     IF v_problem IS NOT NULL THEN
         RAISE 'the PL/Python layer cannot start: %', v_problem USING ERRCODE = '55000',
             HINT = 'Run this on the server''s machine, with a --folder that it can read and the --python that it uses.';
     END IF;
+    EXECUTE format('REVOKE ALL ON SCHEMA ontomind_python FROM %s', v_others);
+    EXECUTE format('REVOKE ALL ON ALL FUNCTIONS IN SCHEMA ontomind_python FROM %s', v_others);
     EXECUTE format('GRANT USAGE ON SCHEMA ontomind_python TO %s', v_owner);
     EXECUTE format('GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA ontomind_python TO %s', v_owner);
 END

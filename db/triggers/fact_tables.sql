@@ -168,7 +168,7 @@ BEGIN
         IF has_any(v_lost) AND has_any(v_added) THEN
             PERFORM restore_fact_ids(v_kb, v_lost);
         END IF;
-        IF v_outcome.added < cardinality(v_added) AND NOT v_kb.discreet THEN
+        IF v_outcome.added < cardinality(v_added) AND NOT is_discreet(v_kb) THEN
             PERFORM say_unchanged(cardinality(v_added) - v_outcome.added, cardinality(v_added),
                 fact_text(v_kb, v_added[1].predicate, v_added[1].subject, v_added[1].object), 'is already asserted');
         END IF;

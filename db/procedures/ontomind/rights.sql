@@ -34,6 +34,7 @@ BEGIN
         ARRAY(SELECT m FROM mapping m
               WHERE kb_id = v_kb.id AND NOT has_right(mapping_author(id), v_kb.name, 'ontology')),
         format('the right of %s', role));
+    UPDATE knowledge_base SET secret = DEFAULT WHERE id = v_kb.id;
     PERFORM align_shared_privileges();
 END
 $$;

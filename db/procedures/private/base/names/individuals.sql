@@ -21,7 +21,7 @@ BEGIN
             SELECT v_name.word WHERE is_blank(v_name.word)
         )
         SELECT i.iri FROM candidate c, individual_by_iri(p_kb.id, c.iri) i ORDER BY i.iri);
-    IF cardinality(v_matches) > 1 AND p_kb.discreet THEN
+    IF cardinality(v_matches) > 1 AND is_discreet(p_kb) THEN
         PERFORM fail('ambiguous_name', format('"%s" could mean several individuals', clip(v_name.word)));
     ELSIF cardinality(v_matches) > 1 THEN
         PERFORM fail_ambiguous(v_name.word, v_matches);

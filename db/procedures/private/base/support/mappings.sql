@@ -49,7 +49,7 @@ BEGIN
     IF current_setting(v_told, true) IS DISTINCT FROM 'on' THEN
         PERFORM set_config(v_told, 'on', true);
         PERFORM warn(format('%s is %s, so the facts of the knowledge base %s may be stale',
-            CASE WHEN p_kb.discreet THEN 'a mapping' ELSE mapping_text(p_mapping) END,
+            CASE WHEN is_discreet(p_kb) THEN 'a mapping' ELSE mapping_text(p_mapping) END,
             CASE WHEN p_mapping.paused THEN 'paused' ELSE 'broken' END, p_kb.name),
             'ontomind.resume_mappings catches up with its table, and ontomind.unmap removes it.');
     END IF;

@@ -15,13 +15,16 @@ RETURN pg_has_role(p_role, current_user, 'USAGE')
 -- A SECURITY DEFINER routine cannot see who called it, only whose session it is. Its EXECUTE privilege, which
 -- PostgreSQL checks against the very caller, is given only with the right that it needs.
 CREATE OR REPLACE FUNCTION session_role() RETURNS name LANGUAGE sql STABLE
-RETURN CASE current_setting('role') WHEN 'none' THEN session_user ELSE current_setting('role')::name END;
+RETURN CASE WHEN current_setting('role') = 'none' THEN session_user
+            -- The setting keeps the old name of a role that was renamed, which another may have now.
+            WHEN pg_has_role(session_user, current_setting('role')::name, 'MEMBER') THEN current_setting('role')::name
+            ELSE session_user END;
 
 -- The id alone could recur after a restore into another cluster.
 CREATE OR REPLACE FUNCTION transaction_mark() RETURNS text LANGUAGE sql STABLE
 RETURN pg_current_xact_id_if_assigned()::text || ' ' || extract(epoch FROM transaction_timestamp())::text;
 
--- Good for one transaction of one session, so that it does not outlast the right. See rights/views.sql.
+-- Good for one session, until its next transaction or until a right is revoked. See rights/views.sql.
 CREATE OR REPLACE FUNCTION view_pass(p_secret uuid) RETURNS text LANGUAGE sql STABLE
 RETURN encode(sha256(uuid_send(p_secret) || int4send(pg_backend_pid()) || timestamptz_send(now())), 'hex');
 
@@ -41,13 +44,31 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION running_authors_may(p_kb_name text, p_right kb_right) RETURNS boolean
+-- ANALYZE, autovacuum, REINDEX and REFRESH run a relation's expressions as its owner, in the session of another role.
+-- Nothing says which relation that is, so all count that the session has locked to change, or failing that, to read.
+CREATE OR REPLACE FUNCTION maintained_owners() RETURNS name[] LANGUAGE plpgsql AS $$
+BEGIN
+    -- PostgreSQL forbids this command during such work, before it looks for the name.
+    DEALLOCATE "ontomind has no such statement";
+    RETURN '{}'::name[];
+EXCEPTION WHEN invalid_sql_statement_name THEN
+    RETURN '{}'::name[];
+WHEN insufficient_privilege THEN
+    RETURN ARRAY(
+        SELECT pg_get_userbyid(c.relowner)
+        FROM pg_locks l LEFT JOIN pg_class c ON c.oid = l.relation
+        WHERE l.pid = pg_backend_pid() AND pg_table_is_visible(l.relation) IS NOT NULL
+        ORDER BY l.mode IN ('AccessShareLock', 'RowShareLock') FETCH FIRST ROW WITH TIES);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION all_may(p_roles name[], p_kb_name text, p_right kb_right) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_author name;
+    v_role name;
 BEGIN
-    FOREACH v_author IN ARRAY running_authors() LOOP
-        IF has_right(v_author, p_kb_name, p_right) IS NOT TRUE THEN
+    FOREACH v_role IN ARRAY p_roles LOOP
+        IF has_right(v_role, p_kb_name, p_right) IS NOT TRUE THEN
             RETURN false;
         END IF;
     END LOOP;
@@ -56,19 +77,27 @@ END
 $$;
 
 -- What is done with another role's privileges must be allowed to all of these.
-CREATE OR REPLACE FUNCTION acting_roles() RETURNS SETOF name LANGUAGE sql STABLE AS $$
-    SELECT unnest(session_role() || running_authors())
+CREATE OR REPLACE FUNCTION acting_roles() RETURNS name[] LANGUAGE sql
+RETURN session_role() || running_authors() || maintained_owners();
+
+-- Whatever lets a session write, it is told of facts only if all who act in it may read them.
+CREATE OR REPLACE FUNCTION is_discreet(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN p_kb.discreet OR NOT all_may(acting_roles(), p_kb.name, 'read');
+END
 $$;
 
 -- The triggers on a fact table are the owner's, and keep the owner's rights whoever sets them off.
 CREATE OR REPLACE FUNCTION session_may(p_kb_name text, p_right kb_right) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF NOT running_authors_may(p_kb_name, p_right) THEN
+    IF NOT all_may(running_authors(), p_kb_name, p_right) THEN
         RETURN false;
     ELSIF current_setting('ontomind_private.view_pass', true) <> '' THEN
         RETURN p_right = 'read' AND EXISTS (
             SELECT FROM knowledge_base
             WHERE name = p_kb_name AND view_pass(secret) = current_setting('ontomind_private.view_pass', true));
+    ELSIF NOT all_may(maintained_owners(), p_kb_name, p_right) THEN
+        RETURN false;
     ELSIF has_right(session_role(), p_kb_name, p_right) THEN
         RETURN true;
     ELSIF current_setting('ontomind_private.run', true) <> '' THEN
@@ -83,10 +112,14 @@ CREATE OR REPLACE FUNCTION require_right(p_kb_name text, p_right kb_right) RETUR
 BEGIN
     IF NOT session_may(p_kb_name, p_right) THEN
         PERFORM find_kb(p_kb_name);
-        IF NOT running_authors_may(p_kb_name, p_right) THEN
+        IF NOT all_may(running_authors(), p_kb_name, p_right) THEN
             PERFORM fail('not_allowed', format(
                 'a mapping''s expression needs the right %s on the knowledge base %s, which its author lacks',
                 p_right, p_kb_name));
+        ELSIF NOT all_may(maintained_owners(), p_kb_name, p_right) THEN
+            PERFORM fail('not_allowed', format(
+                'the owner of a table or materialized view that this transaction is at work on lacks the right %s on '
+                'the knowledge base %s', p_right, p_kb_name));
         END IF;
         PERFORM fail('not_allowed',
             format('the role %s may not %s the knowledge base %s', session_role(),

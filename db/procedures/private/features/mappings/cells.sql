@@ -5,7 +5,7 @@ LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF p_text = '' THEN
         PERFORM fail('bad_value',
-            format('%s gives an empty name', CASE WHEN p_kb.discreet THEN 'a mapping' ELSE mapping_text(p_mapping) END),
+            CASE WHEN is_discreet(p_kb) THEN 'a mapping' ELSE mapping_text(p_mapping) END || ' gives an empty name',
             p_hint => $hint$NULL makes no fact: map nullif(name, '') to pass over such rows.$hint$);
     ELSIF NOT p_is_iri THEN
         RETURN individual_iri(p_kb, wrapped('word', p_text));
@@ -62,7 +62,7 @@ BEGIN
     IF v_place IS NOT NULL THEN
         PERFORM fail('bad_value',
             format('"%s" is not a valid %s', clip(v_literals[v_place].lexical), short_datatype(v_datatype)),
-            CASE WHEN NOT p_kb.discreet THEN
+            CASE WHEN NOT is_discreet(p_kb) THEN
                 format('%s gives it for the row with %s = %L.', overlay(mapping_text(p_mapping) PLACING 'T' FROM 1),
                        clip(p_mapping.subject), clip(p_cells[v_place].subject)) END);
     END IF;

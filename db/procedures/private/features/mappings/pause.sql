@@ -99,7 +99,7 @@ DECLARE
 BEGIN
     SELECT * INTO v_mapping FROM unnest(p_mappings)
     WHERE generated_function('run', id) IS NULL OR EXISTS (
-        SELECT FROM acting_roles() actor
+        SELECT FROM unnest(acting_roles()) actor
         WHERE (pg_has_role(actor, mapping_author(id), 'USAGE')
                OR pg_has_role(actor, current_user, 'USAGE')) IS NOT TRUE)
     LIMIT 1;

@@ -136,7 +136,7 @@ DECLARE
     v_outdated ontomind_private.mapping[];
 BEGIN
     PERFORM required(p_remap, 'remap'), check_key(p_relation, v_table.key);
-    IF EXISTS (SELECT FROM acting_roles() actor, unnest(v_table.key) name
+    IF EXISTS (SELECT FROM unnest(acting_roles()) actor, unnest(v_table.key) name
                WHERE has_column_privilege(actor, p_relation, name, 'SELECT') IS NOT TRUE) THEN
         PERFORM fail('not_allowed', format('identifying %s needs the privilege SELECT on its key', p_relation));
     ELSIF p_has_null THEN

@@ -52,7 +52,7 @@ RETURN CASE WHEN p_steps[1].rule = 'unnamed' AND p_steps[1].axiom IS NULL
 CREATE OR REPLACE FUNCTION refuse_discreetly(p_kb kb, p_error text, p_effect text) RETURNS void
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF p_kb.discreet THEN
+    IF is_discreet(p_kb) THEN
         RAISE 'the change would %', format(p_effect, 'the knowledge base ' || p_kb.name)
             USING ERRCODE = error_code(p_error), HINT = 'A role that may read the knowledge base is told why.';
     END IF;

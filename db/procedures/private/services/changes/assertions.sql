@@ -121,7 +121,7 @@ BEGIN
     END IF;
     PERFORM say(format('%s is still asserted, by %s',
                        clip(fact_text(p_kb, f.predicate, f.subject, f.object), 500), origin_in_words(f, false)))
-    FROM unnest(v_mapped[:max_notices()]) f WHERE NOT p_kb.discreet;
+    FROM unnest(v_mapped[:max_notices()]) f WHERE NOT is_discreet(p_kb);
     RETURN ARRAY(SELECT f FROM unnest(p_erased) f EXCEPT SELECT f FROM unnest(v_mapped) f);
 END
 $$;

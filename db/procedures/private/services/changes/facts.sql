@@ -93,7 +93,7 @@ BEGIN
         END IF;
         v_changes := publish(p_kb, v_touches, p_newcomers);
     END IF;
-    IF explaining() AND NOT p_kb.discreet THEN
+    IF explaining() AND NOT is_discreet(p_kb) THEN
         PERFORM announce(p_kb, v_changes, v_touches, v_deleted);
     END IF;
     IF has_any(v_deleted) THEN
@@ -106,7 +106,7 @@ $$;
 CREATE OR REPLACE FUNCTION assert_facts(p_kb kb, p_added assertion[], p_newcomers bigint[]) RETURNS integer
 LANGUAGE plpgsql AS $$
 BEGIN
-    IF p_newcomers <> '{}' AND cardinality(p_added) <= few() AND may_plan_few(p_kb)
+    IF has_any(p_newcomers) AND cardinality(p_added) <= few() AND may_plan_few(p_kb)
        AND follow_recipe(p_kb, p_added, p_newcomers) THEN
         RETURN cardinality(p_added);
     END IF;

@@ -77,7 +77,7 @@ BEGIN
             SELECT v_terms[array_position(v_recipe.terms, id)] FROM unnest(v_recipe.literals) id));
     END IF;
     v_done := run_as_engine(p_kb, format(v_recipe.statement, VARIADIC v_ids), v_literals);
-    IF explaining() AND NOT p_kb.discreet THEN
+    IF explaining() AND NOT is_discreet(p_kb) THEN
         PERFORM announce(p_kb, ARRAY(
             SELECT ROW(kind, predicate, v_terms[array_position(v_recipe.terms, subject)],
                        v_terms[array_position(v_recipe.terms, object)], asserted, inferred)::row_change

@@ -13,26 +13,26 @@ CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text, p_literals l
 LANGUAGE plpgsql AS $$
 DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
-    v_outer_run text := coalesce(current_setting('ontomind_private.run', true), '');
-    v_outer_explain text := coalesce(current_setting('ontomind.explain', true), '');
+    v_outer_run text;
+    v_outer_explain text;
     v_run tid;
     v_done text := set_config('ontomind_private.writing', engine_mark(), true);
 BEGIN
-    IF NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
+    IF p_kb.discreet OR NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
+        v_outer_run := coalesce(current_setting('ontomind_private.run', true), '');
+        v_outer_explain := coalesce(current_setting('ontomind.explain', true), '');
         INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
         v_done := set_config('ontomind_private.run', v_run::text, true);
-    END IF;
-    IF p_kb.discreet THEN
-        v_done := set_config('ontomind.explain', 'off', true);
+        IF explaining() AND is_discreet(p_kb) THEN
+            v_done := set_config('ontomind.explain', 'off', true);
+        END IF;
     END IF;
     v_done := run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
     v_done := set_config('ontomind_private.writing', v_outer_mark, true);
     IF v_run IS NOT NULL THEN
         DELETE FROM engine_run WHERE ctid = v_run;
-        v_done := set_config('ontomind_private.run', v_outer_run, true);
-    END IF;
-    IF p_kb.discreet THEN
-        v_done := set_config('ontomind.explain', v_outer_explain, true);
+        v_done := set_config('ontomind_private.run', v_outer_run, true)
+            || set_config('ontomind.explain', v_outer_explain, true);
     END IF;
 END
 $$;

@@ -1,0 +1,94 @@
+"""Code that runs in another role's session does not get that role's rights on a knowledge base."""
+
+import psycopg
+import pytest
+
+from tests.support.knowledge import Knowledge, refused
+
+SECRETS = "SELECT * FROM abox_qry.get_instances('Secret', kb => 'other') name"
+
+
+@pytest.fixture
+def tenant(wine, new_role):
+    """Has every right on onto, and none on other."""
+    role = new_role()
+    wine.run("CALL create_kb('other'); CALL tbox_add.add_class('Secret', kb => 'other')")
+    wine.run("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
+    wine.run(f'GRANT CREATE ON SCHEMA public TO "{role.role}"')
+    wine.run("CALL grant_right('ontology', %s)", role.role)
+    return role
+
+
+@pytest.fixture
+def dba(admin_url, db_url):
+    database = psycopg.conninfo.conninfo_to_dict(db_url)["dbname"]
+    with psycopg.connect(admin_url, dbname=database, autocommit=True) as connection:
+        yield Knowledge(connection)
+
+
+@pytest.mark.parametrize("work", ["ANALYZE t", "REINDEX TABLE t", "VACUUM FULL t", "REINDEX TABLE CONCURRENTLY t"])
+def test_an_index_expression_has_its_owners_rights(tenant, dba, work):
+    tenant.run(
+        """CREATE FUNCTION f(int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS 'BEGIN RETURN $1; END';
+           CREATE TABLE t (i int); INSERT INTO t VALUES (1); CREATE INDEX ON t (f(i))"""
+    )
+    tenant.run(
+        f"""CREATE OR REPLACE FUNCTION f(int) RETURNS int LANGUAGE plpgsql IMMUTABLE
+            AS $$BEGIN RAISE 'seen: %', ({SECRETS}); END$$"""
+    )
+    with refused("42501", "other"):
+        dba.run(work)
+
+
+def test_a_materialized_view_has_its_owners_rights(wine, tenant, dba):
+    wine.add("Wine(Petrus)")
+    tenant.run(f"CREATE MATERIALIZED VIEW stolen AS {SECRETS} WITH NO DATA")
+    with refused("42501", "other"):
+        dba.run("REFRESH MATERIALIZED VIEW stolen")
+
+    tenant.run("CREATE MATERIALIZED VIEW own AS SELECT * FROM abox_qry.get_instances('Drink') name WITH NO DATA")
+    wine.run(f"CREATE MATERIALIZED VIEW allowed AS {SECRETS} WITH NO DATA")
+    dba.run("REFRESH MATERIALIZED VIEW own")
+    dba.run("REFRESH MATERIALIZED VIEW allowed; REFRESH MATERIALIZED VIEW allowed")
+    assert tenant.column("TABLE own") == ["Petrus"]
+    assert wine.column("TABLE allowed") == ["plans"]
+
+
+def test_an_expression_cannot_read_a_refusal_that_its_author_could_not(wine, tenant):
+    wine.run(
+        f"""CALL tbox_add.add_class('Open', kb => 'other');
+            CALL tbox_add.add_axiom('DisjointClasses(Open Secret)', kb => 'other');
+            CREATE TABLE staff (name text); GRANT INSERT ON staff TO "{tenant.role}";
+            CALL map_class('Open', 'staff', 'name', kb => 'other')"""
+    )
+    tenant.run(
+        """CREATE FUNCTION try() RETURNS text LANGUAGE plpgsql AS $$
+           BEGIN INSERT INTO public.staff VALUES ('plans'); EXCEPTION WHEN OTHERS THEN RETURN SQLERRM; END$$;
+           CREATE FUNCTION label() RETURNS text LANGUAGE plpgsql STABLE AS 'BEGIN RETURN try(); END';
+           CREATE TABLE item (id int); INSERT INTO item VALUES (1); CALL map_class('Wine', 'item', 'label()')"""
+    )
+    told = wine.table("Wine")
+    wine.run("CALL refresh_mappings()")
+    assert wine.table("Wine") == told
+    assert "Secret" not in str(told)
+
+
+def test_a_pass_ends_with_the_right(wine, tenant):
+    wine.run("CALL grant_right('read', %s, kb => 'other')", tenant.role)
+    tenant.run("""BEGIN; SELECT set_config('ontomind_private.view_pass', pass, true) FROM other."Pass" """)
+    assert tenant.column(SECRETS) == ["plans"]
+    wine.run("CALL revoke_right('read', %s, kb => 'other')", tenant.role)
+    with refused("42501", "other"):
+        tenant.run(SECRETS)
+    tenant.run("ROLLBACK")
+
+
+def test_a_set_role_does_not_follow_its_old_name(wine, tenant, new_role, dba):
+    member, spy = new_role(), new_role()
+    wine.run("CALL grant_right('read', %s, kb => 'other')", spy.role)
+    dba.run(f'GRANT "{tenant.role}" TO "{member.role}"')
+    member.run(f'SET ROLE "{tenant.role}"')
+    dba.run(f'ALTER ROLE "{tenant.role}" RENAME TO "{tenant.role} old"')
+    dba.run(f'ALTER ROLE "{spy.role}" RENAME TO "{tenant.role}"')
+    with refused("42501", "other"):
+        member.run(SECRETS)
