@@ -181,6 +181,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/mappings/new_counts.sql
 \ir procedures/private/features/mappings/apply.sql
 \ir procedures/private/features/mappings/lenient.sql
+\ir procedures/private/features/mappings/new_row.sql
 \ir procedures/private/features/mappings/settle.sql
 \ir procedures/private/features/mappings/queue.sql
 \ir procedures/private/features/mappings/words.sql

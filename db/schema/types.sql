@@ -3,8 +3,8 @@
 DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 
 -- A knowledge base, opened for one call. While `supposing`, the changes will be rolled back. While `loading`, a
--- clash does not stop the reasoning, so that the load can list them all. While `discreet`, the writer may not read
--- the knowledge base, and gets no notices. The tables of the `unfilled` are left alone, for load/fill.sql.
+-- clash does not stop the reasoning, so that the load can list them all. While `discreet`, nothing is explained,
+-- as for a writer who may not read: see is_discreet. The tables of the `unfilled` are left alone, for load/fill.sql.
 -- If it `is_whole`, there is no other writer, and nothing else needs a lock.
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],
@@ -16,6 +16,11 @@ CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');
 
 -- As in assertion: object is 0 in a class fact.
 CREATE TYPE fact AS (predicate bigint, subject bigint, object bigint);
+
+-- A fact of a new row, before its names have ids. last_iri is the place of the last of those among the row's.
+CREATE TYPE draft_fact AS (
+    mapping_id bigint, predicate bigint, kind entity_kind, digest uuid, subject_text text, last_iri integer,
+    value literal);
 
 -- An axiom as a source stated it, the same without annotations, and the names in it.
 CREATE TYPE statement AS (

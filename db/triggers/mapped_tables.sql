@@ -14,7 +14,7 @@ DECLARE
 BEGIN
     v_done := pg_catalog.set_config('ontomind_private.open', pg_catalog.concat(
         pg_catalog.current_setting('ontomind_private.open', true),
-        '(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_catalog.pg_trigger_depth(), ')'), true);
+        '(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_catalog.pg_trigger_depth(), ')'), true);
     RETURN NULL;
 END
 $$;
@@ -30,7 +30,7 @@ BEGIN
         -- Whoever empties all tables as a replica, ours too, is not stopped.
         PERFORM refuse_unseen_mapping() WHERE current_setting('session_replication_role') <> 'replica';
     ELSIF mapping_view(p_mapping) IS NULL THEN
-        PERFORM warn_of_stopped(as_writer(find_kb(name_of_kb(v_mapping.kb_id))), v_mapping);
+        PERFORM warn_of_stopped(find_kb(name_of_kb(v_mapping.kb_id)), v_mapping);
     ELSIF p_table = ANY (statement_targets(v_mapping.relation)::oid[]) THEN
         PERFORM author_store_note(v_mapping.kb_id, p_mapping, NULL, NULL, NULL);
     END IF;
@@ -41,30 +41,25 @@ $$;
 CREATE OR REPLACE FUNCTION after_mapped_statement() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    v_open text := current_setting('ontomind_private.open', true);
-    v_round text := concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_trigger_depth(), ')');
-    v_noted text := current_setting('ontomind_private.noted', true);
+    -- A cascade opens its round one level deeper than it closes it.
+    v_open text := set_config('ontomind_private.open', replace(replace(current_setting('ontomind_private.open', true),
+        concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_trigger_depth(), ')'), ''),
+        concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_trigger_depth() + 1, ')'), ''), true);
     v_batch integer;
     v_kb bigint;
+    v_kbs bigint[];
     v_done text;
 BEGIN
     IF TG_OP = 'TRUNCATE' OR to_regclass('ontomind_mapping.rows_' || TG_ARGV[0]) IS NULL THEN
         PERFORM note_unusual_statement(TG_ARGV[0]::bigint, TG_RELID);
-        v_noted := current_setting('ontomind_private.noted', true);
     END IF;
-    IF TG_LEVEL = 'STATEMENT' THEN
-        v_open := set_config('ontomind_private.open', replace(v_open, v_round, ''), true);
-        IF v_open <> '' THEN
-            -- A cascade opens its round one level deeper than it closes it.
-            v_open := set_config('ontomind_private.open', replace(v_open,
-                concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, ' ', pg_trigger_depth() + 1, ')'), ''), true);
-        END IF;
-    END IF;
-    IF v_noted <> '' AND concat(v_open, nullif(current_setting('ontomind_private.queued', true), '0')) = '' THEN
+    IF current_setting('ontomind_private.noted', true) <> ''
+       AND concat(v_open, nullif(current_setting('ontomind_private.queued', true), '0')) = '' THEN
         v_batch := author_batch();
-        v_done := set_config('ontomind_private.noted', '', true);
-        v_done := set_config('ontomind_private.batch', (v_batch + 1)::text, true);
-        FOREACH v_kb IN ARRAY string_to_array(btrim(v_noted), '  ')::bigint[] LOOP
+        v_kbs := string_to_array(btrim(current_setting('ontomind_private.noted')), '  ')::bigint[];
+        v_done := set_config('ontomind_private.noted', '', true)
+            || set_config('ontomind_private.batch', (v_batch + 1)::text, true);
+        FOREACH v_kb IN ARRAY v_kbs LOOP
             v_done := settle_rows(v_kb, v_batch);
         END LOOP;
     END IF;

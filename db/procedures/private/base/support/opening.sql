@@ -12,20 +12,20 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION all_kbs() RETURNS TABLE (opened kb, timing text) LANGUAGE sql STABLE AS $$
+    SELECT ROW(k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
+               false, false, false, false, false, '{}')::kb, k.timing::text
+    FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
+$$;
+
 -- This and hold_kb check no right: they are for triggers, where the privilege on the table has been checked.
 CREATE OR REPLACE FUNCTION find_kb(p_name text) RETURNS kb LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_kb kb;
 BEGIN
-    SELECT k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-           false, false, false, false, false, '{}'::bigint[]
-    INTO v_kb
-    FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
-    WHERE k.name = p_name;
-
-    IF p_name = '' THEN
-        PERFORM fail('bad_value', 'the name of the knowledge base is empty');
-    ELSIF NOT FOUND THEN
+    SELECT (opened).* INTO v_kb FROM all_kbs() WHERE (opened).name = p_name;
+    IF NOT FOUND OR p_name = '' THEN
+        PERFORM fail('bad_value', 'the name of the knowledge base is empty') WHERE p_name = '';
         PERFORM refuse_if_emptied();
         PERFORM fail('unknown_name', format('there is no knowledge base "%s"', clip(p_name)), p_hint =>
             coalesce('This database has ' || listing(ARRAY(
@@ -36,44 +36,36 @@ BEGIN
 END
 $$;
 
--- Whatever lets a session write, it is told of facts only if its own role may read them.
-CREATE OR REPLACE FUNCTION as_writer(p_kb kb) RETURNS kb LANGUAGE plpgsql STABLE AS $$
+-- A change of facts alone needs no more than a share, unless any of them can bear on every individual.
+CREATE OR REPLACE FUNCTION hold_found(p_kb kb, p_quietly boolean, p_whole boolean) RETURNS kb LANGUAGE plpgsql AS $$
+DECLARE
+    v_is_whole boolean;
+    v_done text;
 BEGIN
-    p_kb.discreet := NOT has_right(session_role(), p_kb.name, 'read');
+    IF current_setting(slot_setting(p_kb.id), true) <> '' THEN
+        SELECT is_whole INTO v_is_whole FROM own_slot(p_kb);
+    END IF;
+    IF v_is_whole IS NULL THEN
+        v_is_whole := p_whole OR has_global_rules(p_kb);
+        v_done := pass_gate(p_kb, v_is_whole);
+        -- A writer that we waited for may have changed it.
+        p_kb := find_kb(p_kb.name);
+    ELSE
+        p_quietly := true;
+    END IF;
+    IF v_is_whole OR p_whole OR has_global_rules(p_kb) THEN
+        p_kb.is_whole := v_is_whole OR widen_hold(p_kb, p_if_free => false);
+    END IF;
+    IF NOT p_quietly THEN
+        PERFORM warn_of_stopped(p_kb, m) FROM mapping m WHERE kb_id = p_kb.id AND mapping_view(id) IS NULL;
+    END IF;
     RETURN p_kb;
 END
 $$;
 
--- A change of facts alone needs no more than a share, unless any of them can bear on every individual.
 CREATE OR REPLACE FUNCTION hold_kb(p_name text, p_quietly boolean DEFAULT false, p_whole boolean DEFAULT true)
-RETURNS kb LANGUAGE plpgsql AS $$
-DECLARE
-    v_kb kb := find_kb(p_name);
-    v_is_whole boolean;
-    v_done text;
-BEGIN
-    IF current_setting(slot_setting(v_kb.id), true) <> '' THEN
-        SELECT is_whole INTO v_is_whole FROM own_slot(v_kb);
-    END IF;
-    IF v_is_whole IS NULL THEN
-        v_is_whole := p_whole OR has_global_rules(v_kb);
-        v_done := pass_gate(v_kb, v_is_whole);
-        -- A writer that we waited for may have changed it.
-        v_kb := find_kb(p_name);
-    ELSE
-        p_quietly := true;
-    END IF;
-    v_kb.is_whole := v_is_whole;
-    IF NOT v_is_whole AND (p_whole OR has_global_rules(v_kb)) THEN
-        v_kb.is_whole := widen_hold(v_kb, p_if_free => false);
-    END IF;
-    v_kb := as_writer(v_kb);
-    IF NOT p_quietly THEN
-        PERFORM warn_of_stopped(v_kb, m) FROM mapping m WHERE kb_id = v_kb.id AND mapping_view(id) IS NULL;
-    END IF;
-    RETURN v_kb;
-END
-$$;
+RETURNS kb LANGUAGE sql
+RETURN hold_found(find_kb(p_name), p_quietly, p_whole);
 
 CREATE OR REPLACE FUNCTION open_kb(p_name text) RETURNS kb LANGUAGE plpgsql STABLE AS $$
 BEGIN

@@ -13,15 +13,6 @@ DECLARE
     v_added assertion[];
     v_newcomers bigint[];
 BEGIN
-    IF cardinality(p_tallies) BETWEEN 1 AND few() AND p_retracted IS NULL THEN
-        v_new := count_few_cells(p_kb, p_tallies);
-        IF v_new.assertions IS NOT NULL THEN
-            added := assert_facts(p_kb, v_new.assertions, v_new.newcomers);
-            deleted := 0;
-            RETURN;
-        END IF;
-    END IF;
-
     v_lookups := ARRAY(SELECT id FROM mapping m WHERE kb_id = p_kb.id AND is_lookup(m));
     IF has_any(v_lookups) AND EXISTS (SELECT FROM unnest(p_tallies) WHERE mapping_id = ANY (v_lookups)) THEN
         IF EXISTS (SELECT FROM unnest(p_tallies) WHERE mapping_id = ANY (v_lookups) AND change < 0)
@@ -47,13 +38,16 @@ BEGIN
         v_added := v_new.assertions;
         v_newcomers := v_new.newcomers;
     END IF;
+    IF NOT has_any(p_retracted) THEN
+        added := assert_facts(p_kb, v_added, v_newcomers);
+        deleted := 0;
+        RETURN;
+    END IF;
     v_outcome := change_facts(p_kb, '{}', v_added, v_newcomers, p_retracted);
     added := v_outcome.added;
     deleted := v_outcome.deleted;
-    IF has_any(p_retracted) THEN
-        PERFORM drop_transient_individuals(reopen(p_kb),
-            ARRAY(SELECT unnest(ARRAY[subject, object]) FROM unnest(p_retracted)));
-    END IF;
+    PERFORM drop_transient_individuals(reopen(p_kb),
+        ARRAY(SELECT unnest(ARRAY[subject, object]) FROM unnest(p_retracted)));
 END
 $$;
 

@@ -48,8 +48,11 @@ END
 $$;
 
 -- Only the note of a role that could have made the mapping counts.
-CREATE OR REPLACE FUNCTION may_note(p_role name, p_kb_name text) RETURNS boolean LANGUAGE sql STABLE
-RETURN CASE WHEN to_regrole(quote_ident(p_role)) IS NULL THEN false ELSE has_right(p_role, p_kb_name, 'ontology') END;
+CREATE OR REPLACE FUNCTION may_note(p_role name, p_kb_name text) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN to_regrole(quote_ident(p_role)) IS NOT NULL AND has_right(p_role, p_kb_name, 'ontology');
+END
+$$;
 
 -- Where a note from the queue does not count, as after its author was renamed, the table is scanned instead.
 CREATE OR REPLACE FUNCTION take_in_notes(p_kb_id bigint, p_notes note[], p_are_queued boolean) RETURNS void
@@ -60,7 +63,6 @@ DECLARE
     v_ours bigint[];
     v_note note;
     v_trusted name[] := ARRAY[current_user];
-    v_seen bigint[] := '{}'::bigint[];
     v_scanned bigint[] := '{}'::bigint[];
     v_tallies row_tally[];
     v_kb kb;
@@ -95,19 +97,12 @@ BEGIN
                 format('the author of a mapping may no longer change the ontology of the knowledge base %s', v_name),
                 p_hint => 'ontomind.mappings shows the authors.');
         END IF;
-        IF cardinality(v_note.subjects) = 1 AND v_note.mapping_id <> ALL (v_seen) THEN
-            v_seen := v_seen || v_note.mapping_id;
-            v_tallies := v_tallies || ROW(v_note.mapping_id, cells_digest(v_note.subjects[1], v_note.objects[1]),
-                                          v_note.subjects[1], v_note.objects[1], v_note.changes[1])::row_tally;
-        ELSIF v_note.subjects IS NULL AND v_note.mapping_id <> ALL (v_scanned) THEN
+        IF v_note.subjects IS NULL AND v_note.mapping_id <> ALL (v_scanned) THEN
             v_scanned := v_scanned || v_note.mapping_id;
         END IF;
     END LOOP;
-    -- One new row needs no adding up.
-    IF cardinality(v_seen) < cardinality(p_notes) THEN
-        v_tallies := ARRAY(
-            SELECT t FROM net_tallies(p_notes) t WHERE mapping_id = ANY (v_ours) AND mapping_id <> ALL (v_scanned));
-    END IF;
+    v_tallies := ARRAY(
+        SELECT t FROM net_tallies(p_notes) t WHERE mapping_id = ANY (v_ours) AND mapping_id <> ALL (v_scanned));
     IF p_are_queued THEN
         v_tallies := with_refused(p_kb_id, v_tallies);
     END IF;
@@ -141,7 +136,7 @@ BEGIN
     LOOP
         v_notes := array_append(v_notes, v_note);
     END LOOP;
-    IF v_notes IS NOT NULL THEN
+    IF v_notes IS NOT NULL AND NOT take_in_new_row(p_kb_id, v_notes) THEN
         v_done := take_in_notes(p_kb_id, v_notes, p_are_queued => false);
     END IF;
 END
