@@ -10,7 +10,6 @@ DECLARE
     v_seen bigint[];
     v_found record;
     v_iris text[];
-    v_literals literal[];
     v_draft draft_fact;
     v_drafts draft_fact[];
     v_stored record;
