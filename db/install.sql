@@ -54,6 +54,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/normalise/conclusions.sql
 \ir procedures/private/reasoner/normalise/classes.sql
 \ir procedures/private/reasoner/normalise/axioms.sql
+\ir procedures/private/reasoner/normalise/automata.sql
 \ir procedures/private/reasoner/normalise/paths.sql
 \ir procedures/private/reasoner/normalise/single_values.sql
 \ir procedures/private/reasoner/normalise/narrowed_values.sql

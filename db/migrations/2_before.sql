@@ -34,7 +34,10 @@ CREATE INDEX ON literal (id);
 DROP INDEX context_root_idx;
 CREATE INDEX ON context (root) WHERE root IS NOT NULL;
 CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;
-ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0;
+ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0, ADD witness_roles bigint[] NOT NULL DEFAULT '{}';
+UPDATE rule_summary s SET witness_roles = ARRAY(
+    SELECT DISTINCT abs(role) FROM rule
+    WHERE kb_id = s.kb_id AND origin = 'axiom' AND kind IN ('witness', 'value', 'self') ORDER BY 1);
 ALTER TABLE mapped_fact DROP CONSTRAINT mapped_fact_pkey;
 
 -- These hold nothing between transactions. The schema files make them anew.

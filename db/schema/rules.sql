@@ -125,7 +125,8 @@ CREATE TABLE rule_summary (
     kb_id bigint PRIMARY KEY,
     kinds rule_kind[] NOT NULL,
     qualified_roles bigint[] NOT NULL,  -- at least every role of an existential rule whose premise is not owl:Thing
-    swept_to bigint NOT NULL DEFAULT 0  -- see contexts/sweep.sql
+    swept_to bigint NOT NULL DEFAULT 0,  -- see contexts/sweep.sql
+    witness_roles bigint[] NOT NULL DEFAULT '{}'  -- at least every property along which an axiom makes a witness
 );
 
 END IF; END $$;

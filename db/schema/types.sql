@@ -73,6 +73,9 @@ CREATE TYPE link_end AS (role bigint, x bigint, y bigint, comes boolean, heads b
 -- What that plan will write. It `is_recipe` if it holds for any change of the same shape.
 CREATE TYPE small_change AS (nodes node[], steps row_change[], doubted touch[], is_recipe boolean);
 
+-- A step of the automaton of a role, with the axioms that it rests on.
+CREATE TYPE transition AS (source text, role bigint, destination text, axioms bigint[]);
+
 CREATE TYPE goal_kind AS ENUM (
     'type',    -- the subject is a p
     'link',    -- p(x, y)

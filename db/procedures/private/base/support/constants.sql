@@ -53,6 +53,8 @@ CREATE OR REPLACE FUNCTION max_nesting() RETURNS integer LANGUAGE sql IMMUTABLE 
 
 CREATE OR REPLACE FUNCTION max_equals() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5000;
 
+CREATE OR REPLACE FUNCTION max_transitions() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 5000;
+
 CREATE OR REPLACE FUNCTION max_notices() RETURNS integer LANGUAGE sql IMMUTABLE RETURN 20;
 
 -- So many facts or names are quicker one by one than as a set.

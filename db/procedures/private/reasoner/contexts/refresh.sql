@@ -71,8 +71,12 @@ BEGIN
                                WHERE kb_id = p_kb.id AND origin = an_origin AND kind = a_kind LIMIT 1) r));
     v_summary.qualified_roles := set_of(p_kb.qualified_roles
         || ARRAY(SELECT role FROM unnest(p_added) WHERE kind = 'existential' AND premise <> p_kb.id));
-    UPDATE rule_summary SET kinds = v_summary.kinds, qualified_roles = v_summary.qualified_roles
-    WHERE kb_id = p_kb.id AND (kinds, qualified_roles) <> (v_summary.kinds, v_summary.qualified_roles);
+    v_summary.witness_roles := set_of(witness_roles(p_kb.id) || ARRAY(
+        SELECT abs(role) FROM unnest(p_added) WHERE origin = 'axiom' AND kind = ANY (kinds_that('needs_witness'))));
+    UPDATE rule_summary
+    SET kinds = v_summary.kinds, qualified_roles = v_summary.qualified_roles, witness_roles = v_summary.witness_roles
+    WHERE kb_id = p_kb.id AND (kinds, qualified_roles, witness_roles)
+                              <> (v_summary.kinds, v_summary.qualified_roles, v_summary.witness_roles);
     RETURN reopen(p_kb);
 END
 $$;

@@ -37,13 +37,13 @@ END
 $$;
 
 -- Brings the rules that depend on several axioms up to date, after p_changed came or went.
-CREATE OR REPLACE FUNCTION recompile(p_kb kb, p_changed rule[], p_added rule[], p_had_unnamed boolean) RETURNS touch[]
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION recompile(p_kb kb, p_changed rule[], p_added rule[], p_old_witness_roles bigint[])
+RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_stored rule[] := ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled');
     v_existentials rule[] := ARRAY(SELECT r FROM unnest(p_added) r WHERE r.kind = 'existential');
 BEGIN
-    IF p_had_unnamed <> has_unnamed(p_kb.id)
+    IF p_old_witness_roles <> witness_roles(p_kb.id)
        OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')))
     THEN
         v_stored := v_stored || ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'path');
@@ -63,7 +63,7 @@ CREATE OR REPLACE FUNCTION change_axioms(
     p_kb kb, p_dropped bigint[], p_added bigint[], p_entities bigint[], p_newcomers bigint[])
 RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
-    v_had_unnamed boolean := has_unnamed(p_kb.id);
+    v_witness_roles bigint[] := witness_roles(p_kb.id);
     v_touches touch[] := '{}'::touch[];
     v_redefined bigint[];
     v_removed rule[];
@@ -91,7 +91,7 @@ BEGIN
     v_touches := v_touches || extend_rules(p_kb, v_added);
     p_kb := reopen(p_kb);
     IF has_any(v_removed || v_added) THEN
-        v_touches := v_touches || recompile(p_kb, v_removed || v_added, v_added, v_had_unnamed);
+        v_touches := v_touches || recompile(p_kb, v_removed || v_added, v_added, v_witness_roles);
         p_kb := reopen(p_kb);
     END IF;
 

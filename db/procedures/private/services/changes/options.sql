@@ -10,7 +10,7 @@ BEGIN
     PERFORM refuse_clashes(p_kb, 'change');
 
     -- Some compiled rules rest on the difference of two names.
-    v_touches := recompile(p_kb, '{}', '{}', has_unnamed(p_kb.id));
+    v_touches := recompile(p_kb, '{}', '{}', witness_roles(p_kb.id));
     p_kb := reopen(p_kb);
     IF is_unsatisfiable(p_kb.id) THEN
         PERFORM refuse_clash(p_kb, class_goal(nothing(), p_kb.id));

@@ -33,7 +33,8 @@ BEGIN
         SELECT FROM jsonb_array_elements(p_atoms) atom, atom_entities(p_kb, atom) e, LATERAL (
             SELECT e.id WHERE NOT p_in_chain
             UNION ALL
-            SELECT role FROM path_template(e.id) WHERE p_in_chain AND is_composite(e.id)) step, sub_roles(step.id) s
+            SELECT role FROM path_template(e.id, live_roles(p_kb.id)) WHERE p_in_chain AND is_composite(e.id)
+        ) step, sub_roles(step.id) s
         WHERE abs(s.role) = ANY (v_roles)));
 END
 $$;

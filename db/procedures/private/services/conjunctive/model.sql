@@ -46,15 +46,18 @@ BEGIN
     END IF;
     -- A chain may run on without end, so what it finds below is known only by its context.
     RETURN QUERY
-    WITH RECURSIVE transition AS MATERIALIZED (
-        SELECT t.source, t.destination, ARRAY(SELECT role FROM sub_roles(t.role)) AS roles FROM path_template(p_role) t
+    WITH RECURSIVE step AS MATERIALIZED (
+        SELECT t.*, ARRAY(SELECT role FROM sub_roles(t.role)) AS roles
+        FROM entity_by_id(abs(p_role)) e, path_template(p_role, live_roles(e.kb_id)) t
     ), walk (origin, element, state) AS (
-        SELECT e.concepts, e.concepts, t.destination FROM unnest(p_elements) e, transition t WHERE t.source = 'in'
+        SELECT e.concepts, e.concepts, 'in' FROM unnest(p_elements) e
         UNION
-        SELECT w.origin,
-               CASE WHEN n.descends THEN ARRAY[0, 0, p_tag, n.element[cardinality(n.element)]] ELSE n.element END,
-               t.destination
-        FROM walk w JOIN transition t ON t.source = w.state, neighbours(w.element, t.roles) n
+        SELECT w.origin, onward.element, t.destination
+        FROM walk w JOIN step t ON t.source = w.state, LATERAL (
+            SELECT w.element WHERE t.role IS NULL
+            UNION ALL
+            SELECT CASE WHEN n.descends THEN ARRAY[0, 0, p_tag, n.element[cardinality(n.element)]] ELSE n.element END
+            FROM neighbours(w.element, t.roles) n WHERE t.role IS NOT NULL) onward
     )
     SELECT w.origin, w.element FROM walk w WHERE w.state = 'out';
 END

@@ -35,9 +35,7 @@ BEGIN
         RETURN NEXT 'a property chain can turn back on itself: '
             'a link that needs a long detour through unnamed individuals may be missing';
     END IF;
-    IF v_has_witnesses AND EXISTS (
-        SELECT FROM (SELECT DISTINCT head_role FROM rules_of_kind(p_kb.id, 'path')) p,
-                    role_automaton(p.head_role, 'in', 'out', '', '{}') t WHERE t.cut) THEN
+    IF v_has_witnesses AND has_irregular_chains(p_kb.id) THEN
         RETURN NEXT 'property chains are recursive in a way that OWL 2 forbids: '
             'they are followed in full only among named individuals';
     END IF;
