@@ -23,6 +23,11 @@ FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_
 PERFORM attach_triggers(t.relation, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t
 WHERE EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(t.relation) AND pg_has_role(relowner, 'USAGE'));
 
+-- Property chains have other automata.
+PERFORM publish(held, recompile(held, '{}', '{}', p_old_witness_roles => ARRAY[nothing()]))
+FROM knowledge_base k JOIN rule_summary s ON s.kb_id = k.id, hold_kb(k.name, p_quietly => true) held
+WHERE 'path' = ANY (s.kinds);
+
 -- A mapping that cannot be made anew goes on working the slow way: see author_note.
 UPDATE mapping SET is_from_format_1 = true;
 DECLARE
