@@ -55,12 +55,15 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/normalise/classes.sql
 \ir procedures/private/reasoner/normalise/axioms.sql
 \ir procedures/private/reasoner/normalise/automata.sql
+\ir procedures/private/reasoner/normalise/composed.sql
 \ir procedures/private/reasoner/normalise/paths.sql
+\ir procedures/private/reasoner/normalise/roles.sql
 \ir procedures/private/reasoner/normalise/single_values.sql
 \ir procedures/private/reasoner/normalise/narrowed_values.sql
 \ir procedures/private/reasoner/normalise/compiled.sql
 \ir procedures/private/reasoner/explain/goals.sql
 \ir procedures/private/reasoner/rules/subclass.sql
+\ir procedures/private/reasoner/rules/cases.sql
 \ir procedures/private/reasoner/rules/existential.sql
 \ir procedures/private/reasoner/rules/witness.sql
 \ir procedures/private/reasoner/rules/value.sql

@@ -23,10 +23,30 @@ FROM knowledge_base k JOIN pg_namespace n ON n.nspname = k.name::name WHERE has_
 PERFORM attach_triggers(t.relation, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t
 WHERE EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(t.relation) AND pg_has_role(relowner, 'USAGE'));
 
--- Property chains have other automata.
-PERFORM publish(held, recompile(held, '{}', '{}', p_old_witness_roles => ARRAY[nothing()]))
-FROM knowledge_base k JOIN rule_summary s ON s.kb_id = k.id, hold_kb(k.name, p_quietly => true) held
-WHERE 'path' = ANY (s.kinds);
+-- Unions, "only" and the top property give more rules, and property chains have other automata.
+DECLARE
+    v_kb kb;
+    v_axioms bigint[];
+    v_touches touch[];
+BEGIN
+    FOR v_kb IN SELECT held.* FROM knowledge_base k, hold_kb(k.name, p_quietly => true) held LOOP
+        v_axioms := ARRAY(
+            SELECT id FROM axiom WHERE kb_id = v_kb.id AND is_logical(kind) AND strpos(tree::text, 'AllValuesFrom') > 0
+            UNION SELECT axiom_id FROM rules_of_kind(v_kb.id, 'unused'));
+        BEGIN
+            v_touches := replace_rules(v_kb, ARRAY(SELECT r FROM unnest(v_axioms) id, rules_of_axiom(id) r
+                                                   WHERE r.origin = 'axiom'), normal_form(v_kb.id, v_axioms));
+            v_touches := v_touches || recompile(reopen(v_kb), '{}', '{}', p_old_witness_roles => ARRAY[nothing()]);
+            IF is_unsatisfiable(v_kb.id) THEN
+                PERFORM refuse_clash(reopen(v_kb), class_goal(nothing(), v_kb.id));
+            END IF;
+            PERFORM publish(reopen(v_kb), v_touches);
+        EXCEPTION WHEN integrity_constraint_violation OR program_limit_exceeded THEN
+            RAISE WARNING 'the knowledge base % keeps the inferences that it had, since this release would refuse it',
+                v_kb.name USING DETAIL = SQLERRM, HINT = 'Delete the cause, and then call ontomind.rebuild.';
+        END;
+    END LOOP;
+END;
 
 -- A mapping that cannot be made anew goes on working the slow way: see author_note.
 UPDATE mapping SET is_from_format_1 = true;

@@ -16,6 +16,9 @@ UPDATE rule SET filler = body[1], body = NULL WHERE kind = 'subclass' AND body I
 UPDATE rule SET other_target = body[1], body = NULL WHERE kind = 'same';
 UPDATE rule SET head = NULL WHERE kind = 'different';
 UPDATE rule SET reason = data_range #>> '{}', data_range = NULL WHERE kind = 'unused';
+ALTER TABLE rule ALTER kind TYPE text;
+ALTER TABLE rule_summary ALTER kinds TYPE text[];
+DROP TYPE rule_kind;
 
 ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid();
 ALTER TABLE knowledge_base ADD timing text NOT NULL DEFAULT 'statement';

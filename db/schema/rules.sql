@@ -24,6 +24,7 @@
 --   is_found_by_role     is looked up by its role
 --   joins_edges          an edge can set off more than the concepts of its ends
 --   concerns_others      something beyond an individual can rest on its having the premise
+--   is_lifted            says what rules/cases.sql may carry from one context to another
 --   needs_example        an example individual can show consequences that the contexts do not
 CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[]) LANGUAGE sql IMMUTABLE AS $$
     SELECT kind, string_to_array(traits, ' ') FROM (VALUES
@@ -81,14 +82,28 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('tell', 'is_passed_up concerns_others'),
         -- if anything is a premise, then everything is a head
         ('global', 'is_passed_up reads_facts fires_in_contexts needs_example'),
+        -- filler is one of the cases of the union premise; with a role, premise stands for ∀role.filler
+        ('case', 'is_lifted'),
+        -- ∀role.filler ⊑ head
+        ('only_test', 'is_lifted'),
         -- a part of the axiom is not used, for this reason
         ('unused', 'needs_example')
     ) declared (kind, traits)
 $$;
 
-DO $$ BEGIN IF to_regclass('rule') IS NULL THEN
+-- A new label cannot be used in the transaction that adds it. So a migration turns these columns into text, and drops
+-- the type.
+DO $$ BEGIN IF to_regtype('rule_kind') IS NULL THEN
 
 EXECUTE (SELECT format('CREATE TYPE rule_kind AS ENUM (%s)', string_agg(quote_literal(kind), ', ')) FROM rule_kinds());
+IF to_regclass('rule') IS NOT NULL THEN
+    ALTER TABLE rule ALTER kind TYPE rule_kind USING kind::rule_kind;
+    ALTER TABLE rule_summary ALTER kinds TYPE rule_kind[] USING kinds::rule_kind[];
+END IF;
+
+END IF; END $$;
+
+DO $$ BEGIN IF to_regclass('rule') IS NULL THEN
 
 CREATE TYPE rule_origin AS ENUM (
     'axiom',     -- the normal form of its axiom
@@ -96,7 +111,7 @@ CREATE TYPE rule_origin AS ENUM (
     'compiled',  -- follows from its axiom together with others: see normalise/compiled.sql
     'property',  -- comes with a property: its id, as a concept, means ∃property
     'fact',      -- copies a fact about individuals into the contexts
-    'context'    -- defines a helper that a context needed
+    'context'    -- comes from what a context holds: see rules/tell.sql and rules/cases.sql
 );
 
 CREATE TABLE rule (

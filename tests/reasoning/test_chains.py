@@ -51,6 +51,27 @@ def test_a_later_witness_brings_its_levels_in(kb, load):
     assert "ObjectPropertyChain(r4 r3)" in cited and "ObjectPropertyChain(r5 r4)" in cited and "r1" not in cited
 
 
+def test_a_witness_at_the_bottom_of_a_tower_takes_polynomial_time(kb, load):
+    nested = ":Seal"
+    for level in [0, *range(1, 26), 24, 0]:
+        nested = f"ObjectSomeValuesFrom(:r{level} {nested})"
+    load(
+        *tower(25),
+        *(f"ObjectPropertyRange(:r{level} :Part)" for level in range(26)),
+        f"SubClassOf(:Valve {nested[len('ObjectSomeValuesFrom(:r0 ') : -1]}) SubClassOf(:Pipe {nested})",
+        "SubClassOf(ObjectSomeValuesFrom(:r25 ObjectIntersectionOf(:Seal :Part)) :Sealed)",
+        "SubClassOf(:Pump ObjectSomeValuesFrom(:r24 :Valve)) ObjectPropertyDomain(:r25 :Hub)",
+    )
+    # r24 r25 r24 … r0 composes from the inside out. Nothing absorbs a leading r0 before r24.
+    assert superclasses(kb, "Valve") == superclasses(kb, "Pump") == {"Sealed", "Hub"}
+    assert superclasses(kb, "Pipe") == set()
+    kb.add("r24(a, b)", "Pump(b)")
+    assert sorted(kb.table("Sealed")) == ["a", "b"]
+    assert kb.column("SELECT conclusion FROM abox_qry.explain_class_fact('a', 'Sealed')")[0] == "Sealed(a)"
+    kb.delete("SubObjectPropertyOf(ObjectPropertyChain(r1 r0) r1)")
+    assert kb.table("Sealed") == {} and sorted(kb.table("Hub")) == ["a", "b"]
+
+
 def test_a_family(kb, load):
     load(
         """SubClassOf(:Soul ObjectSomeValuesFrom(:sire :Soul)) SubObjectPropertyOf(:sire :parent)

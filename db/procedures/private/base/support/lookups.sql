@@ -87,6 +87,10 @@ CREATE OR REPLACE FUNCTION rules_of_kind(p_kb bigint, p_kind rule_kind) RETURNS 
     SELECT * FROM rule WHERE kb_id = p_kb AND origin = 'axiom' AND kind = p_kind OFFSET 0
 $$;
 
+CREATE OR REPLACE FUNCTION stated_or_compiled(p_kb bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+    SELECT * FROM rule WHERE kb_id = p_kb AND origin IN ('axiom', 'compiled') AND kind = p_kind OFFSET 0
+$$;
+
 CREATE OR REPLACE FUNCTION rules_that(p_kb bigint, p_trait text) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT r.* FROM unnest(kinds_that(p_trait)) a_kind, rules_of_kind(p_kb, a_kind) r
 $$;

@@ -4,7 +4,12 @@
 CREATE OR REPLACE FUNCTION closure_in_memory(p_kb kb, p_seed bigint[], p_without_axiom bigint DEFAULT NULL)
 RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_without bigint[] := ARRAY(SELECT id FROM rules_of_axiom(p_without_axiom));
+    v_without bigint[] := ARRAY(
+        SELECT id FROM rules_of_axiom(p_without_axiom)
+        UNION ALL
+        -- A lifted rule may rest on any axiom.
+        SELECT id FROM rule
+        WHERE p_without_axiom IS NOT NULL AND kb_id = p_kb.id AND origin = 'context' AND kind = 'subclass');
     v_seeds concept_set[] := ARRAY[ROW(p_seed)::concept_set];
     v_closed concept_set[] := ARRAY[ROW(close_locally('{}', p_seed, v_without))::concept_set];
     v_changed boolean := true;

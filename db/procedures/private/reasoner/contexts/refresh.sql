@@ -24,7 +24,7 @@ BEGIN
         WHERE r.kind = ANY (kinds_that('fires_in_contexts')) OR (r.kind = 'existential' AND r.premise <> p_kb.id)
         UNION
         SELECT ROW(ARRAY[r.premise])::concept_set
-        FROM unnest('{axiom,compiled,property}'::rule_origin[]) an_origin,
+        FROM unnest('{axiom,path,compiled,property}'::rule_origin[]) an_origin,
              unnest(kinds_that('needs_successor')) a_kind,
              LATERAL (SELECT * FROM rule WHERE kb_id = p_kb.id AND origin = an_origin AND kind = a_kind OFFSET 0) r
         WHERE has_any(v_roles) AND r.role = ANY (v_roles));

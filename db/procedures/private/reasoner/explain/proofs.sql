@@ -78,6 +78,8 @@ RETURN CASE p_name
     WHEN 'assumption' THEN NULL
     WHEN 'equality' THEN 'what is true under one name of an individual is true under the others'
     WHEN 'individual' THEN 'what is true of an individual is true wherever an axiom names it'
+    WHEN 'cases' THEN 'that holds in each of the cases'
+    WHEN 'only' THEN 'whatever such a link can lead to is of that kind'
     WHEN 'unnamed' THEN 'it needs a link to something that cannot exist'
     WHEN 'data value' THEN 'there is no such value'
     WHEN 'nominal' THEN 'something that must exist is that very individual'

@@ -166,6 +166,17 @@ BEGIN
         SELECT t FROM infer(p_kb, '{}', reseeding(v_targets) || stated_about(p_kb, v_targets),
             edges_of_roles(roles_touched(p_kb, p_rules)), whole_shifts('{}', touched(v_touches, 'context')),
             stated_equalities(v_targets)) t);
-    RETURN v_touches || inform_contexts(p_kb, v_touches);
+    v_touches := v_touches || inform_contexts(p_kb, v_touches);
+    RETURN v_touches || lift_cases(p_kb);
+END
+$$;
+
+-- After a change of rules. See rules/cases.sql.
+CREATE OR REPLACE FUNCTION lift_cases(p_kb kb) RETURNS touch[] LANGUAGE plpgsql AS $$
+BEGIN
+    IF NOT has_rules_that(p_kb, 'is_lifted') THEN
+        RETURN '{}'::touch[];
+    END IF;
+    RETURN extend_rules(p_kb, ARRAY(SELECT r FROM finished_rules(p_kb.id, 'context', missing_liftings(p_kb)) r));
 END
 $$;

@@ -77,11 +77,14 @@ BEGIN
             v_contexts := v_contexts || v_stale;
             v_touches := v_touches || overdelete_rules(p_kb, v_going, v_stale);
         END IF;
-        EXIT WHEN NOT contexts_read_facts(p_kb);
+        v_going := CASE WHEN has_any(v_going) AND has_rules_that(p_kb, 'is_lifted')
+                        THEN doubted_liftings(p_kb, v_going, v_stale) END;
+        EXIT WHEN NOT contexts_read_facts(p_kb) AND v_going IS NULL;
         v_going := ARRAY(
             SELECT ROW(r.*)::rule
             FROM (SELECT * FROM doubted_nominal_copies(touched(v_touches, 'node'))
                   UNION SELECT * FROM doubted_global_copies(p_kb, v_touches, has_any(p_rules))
+                  UNION SELECT * FROM unnest(v_going)
                   EXCEPT SELECT * FROM unnest(p_rules)) r);
         EXIT WHEN NOT has_any(v_going);
         p_kb.is_whole := widen_hold(p_kb, p_if_free => false);
@@ -120,6 +123,7 @@ BEGIN
     v_touches := v_touches || ARRAY(
         SELECT t FROM infer(p_kb, v_edges, v_typings, '{}', v_shifts,
                             CASE WHEN has_any(v_members) THEN stated_equalities(v_members) END) t);
-    RETURN v_touches || inform_contexts(p_kb, v_touches);
+    v_touches := v_touches || inform_contexts(p_kb, v_touches);
+    RETURN v_touches || CASE WHEN has_any(p_rules) THEN lift_cases(p_kb) END;
 END
 $$;

@@ -61,10 +61,10 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION refuse_large_automaton(p_kb bigint, p_role bigint, p_chains rule[]) RETURNS void
+CREATE OR REPLACE FUNCTION refuse_large_automaton(p_role bigint, p_chains rule[]) RETURNS void
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_kb kb := find_kb(name_of_kb(p_kb));
+    v_kb kb := find_kb(name_of_kb(p_chains[1].kb_id));
 BEGIN
     PERFORM fail('limit',
         format('the property chains below %s nest too deeply to be followed through unnamed individuals',
@@ -78,10 +78,11 @@ $$;
 
 -- The transitions from p_from to p_to for the links and chains of p_role; a NULL role consumes nothing. New states are
 -- named after p_name, and the transitions that leave p_from cite p_cited. With p_is_last, any chain will do that starts
--- with such a one. Chains that OWL 2 forbids as irregular are followed to a depth.
+-- with such a one. Chains that OWL 2 forbids as irregular are followed to a depth. It gives up once it has more
+-- than p_most.
 CREATE OR REPLACE FUNCTION role_automaton(
     p_role bigint, p_live bigint[], p_is_last boolean, p_from text, p_to text, p_name text, p_cited bigint[],
-    p_open bigint[])
+    p_open bigint[], p_most integer)
 RETURNS transition[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_chains rule[];
@@ -149,7 +150,10 @@ BEGIN
         FOR v_place IN 1 .. cardinality(v_body) LOOP
             v_made := v_made || role_automaton(v_body[v_place], p_live, p_is_last AND v_states[v_place + 1] = p_to,
                 v_states[v_place], v_states[v_place + 1], format('%s.%s:%s', p_name, v_number, v_place),
-                CASE v_place WHEN 1 THEN v_cited END, p_open);
+                CASE v_place WHEN 1 THEN v_cited END, p_open, p_most);
+            IF cardinality(v_made) > p_most THEN
+                RETURN v_made;
+            END IF;
         END LOOP;
     END LOOP;
 
@@ -163,11 +167,9 @@ BEGIN
         ORDER BY 1
     LOOP
         v_made := v_made || role_automaton(v_lower, p_live, p_is_last, v_start, v_end, p_name || '/' || v_lower,
-                                           p_cited || role_axioms(v_lower, p_role), p_open);
+                                           p_cited || role_axioms(v_lower, p_role), p_open, p_most);
+        EXIT WHEN cardinality(v_made) > p_most;
     END LOOP;
-    IF cardinality(v_made) > max_transitions() THEN
-        PERFORM refuse_large_automaton((v_chains[1]).kb_id, p_role, v_chains);
-    END IF;
     RETURN v_made;
 END
 $$;
@@ -175,10 +177,15 @@ $$;
 -- The automaton from 'in' to 'out', without the states that only pass on to others.
 CREATE OR REPLACE FUNCTION path_template(p_role bigint, p_live bigint[], p_is_last boolean DEFAULT false)
 RETURNS SETOF transition LANGUAGE plpgsql STABLE SET enable_hashjoin = on SET work_mem = '4MB' AS $$
+DECLARE
+    v_steps transition[] := role_automaton(p_role, p_live, p_is_last, 'in', 'out', '', NULL, '{}', max_transitions());
 BEGIN
+    IF cardinality(v_steps) > max_transitions() THEN
+        PERFORM refuse_large_automaton(p_role, chains_below(p_role, p_live));
+    END IF;
     RETURN QUERY
     WITH RECURSIVE step AS MATERIALIZED (
-        SELECT * FROM unnest(role_automaton(p_role, p_live, p_is_last, 'in', 'out', '', NULL, '{}'))
+        SELECT * FROM unnest(v_steps)
     ), passing AS MATERIALIZED (
         SELECT * FROM step WHERE source <> 'in' AND source NOT IN (SELECT source FROM step WHERE role IS NOT NULL)
     ), reach AS (

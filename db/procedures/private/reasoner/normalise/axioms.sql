@@ -61,7 +61,10 @@ BEGIN
             WHEN 'ObjectPropertyChain' THEN ARRAY(SELECT operand FROM operands(v_pair.sub))
             ELSE ARRAY[v_pair.sub] END;
         IF EXISTS (SELECT FROM unnest(v_members) m WHERE is_top_property(m)) THEN
-            v_rules := v_rules || unused('the top property below another would link every pair of individuals');
+            v_rules := v_rules
+                || unused('the top property below another links every pair of individuals, and those are not listed');
+            v_rules := v_rules || ARRAY(
+                SELECT restriction('self', p_kb, top_role(p_kb), itself()) WHERE v_kind = 'object_property');
         END IF;
         v_rules := v_rules || property_chain_rules(p_kb,
             ARRAY(SELECT role_for(p_kb, m, v_kind) FROM unnest(v_members) m), role_for(p_kb, v_pair.super, v_kind));

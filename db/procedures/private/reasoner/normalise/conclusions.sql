@@ -55,7 +55,9 @@ BEGIN
     WHEN 'ObjectAllValuesFrom' THEN
         v_part := simplified(v_class -> 2);
         v_rules := define_then(p_kb, v_part)
-                || existential_rules(p_kb, inverse_tree(v_class -> 1), p_premise, concept_for(p_kb, 'then', v_part));
+                || existential_rules(p_kb, inverse_tree(v_class -> 1), p_premise, concept_for(p_kb, 'then', v_part))
+                || restriction('case', concept_for(p_kb, 'when', v_class), role_for(p_kb, v_class -> 1),
+                               concept_for(p_kb, 'then', v_part));
     WHEN 'ObjectUnionOf' THEN
         v_rules := impose_union(p_kb, p_premise, v_class);
     WHEN 'ObjectOneOf' THEN
@@ -80,19 +82,22 @@ BEGIN
 END
 $$;
 
--- Each member follows once all the others are ruled out.
+-- Each member follows once all the others are ruled out, and so does what all the members imply.
 CREATE OR REPLACE FUNCTION impose_union(p_kb bigint, p_premise bigint, p_union jsonb) RETURNS rule[]
 LANGUAGE plpgsql AS $$
 DECLARE
     v_members jsonb[] := ARRAY(SELECT simplified(operand) FROM operands(p_union));
     v_negations bigint[] := ARRAY(
         SELECT concept_for(p_kb, 'when', construct('ObjectComplementOf', m)) FROM unnest(v_members) m);
-    v_rules rule[] := ARRAY[unused('a union as a conclusion yields a member only when the others are ruled out')];
+    v_rules rule[] := ARRAY[unused(
+        'a union as a conclusion yields only what all its members imply, or a member when the others are ruled out')];
 BEGIN
     FOR v_place IN 1 .. cardinality(v_members) LOOP
         v_rules := v_rules || define_negation(p_kb, v_members[v_place]) || define_then(p_kb, v_members[v_place])
             || local_rule(p_kb, p_premise || v_negations[:v_place - 1] || v_negations[v_place + 1:],
-                          concept_for(p_kb, 'then', v_members[v_place]));
+                          concept_for(p_kb, 'then', v_members[v_place]))
+            || restriction('case', concept_for(p_kb, 'when', p_union), NULL,
+                           concept_for(p_kb, 'then', v_members[v_place]));
     END LOOP;
     RETURN v_rules;
 END

@@ -90,14 +90,29 @@ BEGIN
     WHEN 'ObjectComplementOf' THEN
         v_rules := define_negation(p_kb, v_class -> 1)
                 || unused('a complement as a condition is met only by what a disjointness rules out');
+        v_part := simplified(v_class -> 1);
+        IF keyword(v_part) = 'ObjectSomeValuesFrom' THEN
+            v_rules := v_rules || recognise_only(p_kb, v_class, v_part -> 1,
+                                                 simplified(construct('ObjectComplementOf', v_part -> 2)));
+        END IF;
     WHEN 'ObjectAllValuesFrom' THEN
-        v_rules := ARRAY[unused('"only" as a condition is met only where the same restriction is stated')];
+        v_rules := recognise_only(p_kb, v_class, v_class -> 1, simplified(v_class -> 2))
+                || unused('"only" as a condition is met only where a range or one stated "only" implies it');
     ELSE
         v_rules := ARRAY[unused('a cardinality as a condition is met only where the same restriction is stated')];
     END CASE;
 
     -- Whatever is stated to be this very class is one, even where its parts cannot be told.
     RETURN v_rules || new_rule('subclass', concept_for(p_kb, 'when', v_class), p_head);
+END
+$$;
+
+-- For a class that means ∀property.filler.
+CREATE OR REPLACE FUNCTION recognise_only(p_kb bigint, p_class jsonb, p_property jsonb, p_filler jsonb) RETURNS rule[]
+LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN define_when(p_kb, p_filler) || new_rule('only_test', head => concept_for(p_kb, 'when', p_class),
+        role => role_for(p_kb, p_property), filler => concept_for(p_kb, 'when', p_filler));
 END
 $$;
 

@@ -1,7 +1,7 @@
 -- Makes ∃R.A ⊑ B see the chains below R where they run through unnamed individuals, which have no edges.
 --
 -- Each state of the automaton of R becomes a helper, "from here the rest of such a chain leads to an A", and each
--- transition a rule.
+-- transition a rule. Where that would be large, composed.sql takes over if it can.
 
 CREATE OR REPLACE FUNCTION witness_roles(p_kb bigint) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -12,15 +12,21 @@ $$;
 CREATE OR REPLACE FUNCTION path_rules(p_kb bigint, p_existentials rule[]) RETURNS rule[] LANGUAGE plpgsql AS $$
 DECLARE
     v_live bigint[];
+    v_composed bigint[];
 BEGIN
     IF NOT has_any(p_existentials) THEN
         RETURN '{}'::rule[];
     END IF;
     v_live := live_roles(p_kb);
-    RETURN ARRAY(
+    v_composed := ARRAY(
+        SELECT role FROM (SELECT DISTINCT abs(role) FROM unnest(p_existentials) OFFSET 0) r (role)
+        WHERE CASE WHEN role = ANY (v_live) AND is_composite(role) THEN is_better_composed(p_kb, role, v_live) END);
+    RETURN composing_rules(p_kb, v_composed) || ARRAY(
         WITH by_role AS MATERIALIZED (
             SELECT r.role, r.premise = p_kb AS is_domain, array_agg(r) AS rules
-            FROM unnest(p_existentials) r WHERE r.role = ANY (v_live) GROUP BY 1, 2
+            FROM unnest(p_existentials) r
+            WHERE r.role = ANY (v_live) AND (abs(r.role) <> ALL (v_composed) OR NOT can_compose_for(r))
+            GROUP BY 1, 2
         ), template AS MATERIALIZED (
             SELECT b.rules, t.*
             FROM by_role b, LATERAL (

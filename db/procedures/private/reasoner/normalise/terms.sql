@@ -55,6 +55,9 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION top_role(p_kb bigint) RETURNS bigint LANGUAGE sql
+RETURN role_for(p_kb, to_jsonb(owl('topObjectProperty')));
+
 CREATE OR REPLACE FUNCTION is_top_property(p_property jsonb) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN coalesce(p_property ->> 1, p_property ->> 0) IN (owl('topObjectProperty'), owl('topDataProperty'));
 

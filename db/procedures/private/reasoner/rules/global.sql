@@ -7,8 +7,8 @@
 
 -- Forwards.
 CREATE OR REPLACE FUNCTION missing_global_copies(p_kb kb) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
-    SELECT new_rule('subclass', (p_kb).id, g.head, filler => g.premise, other_axioms => ARRAY[g.axiom_id])
-    FROM rules_of_kind((p_kb).id, 'global') g
+    SELECT new_rule('subclass', (p_kb).id, g.head, filler => g.premise, other_axioms => g.axiom_id || g.other_axioms)
+    FROM stated_or_compiled((p_kb).id, 'global') g
     WHERE EXISTS (SELECT FROM contexts_with(ARRAY[g.premise]) c, nodes_in(c.id))
       AND NOT EXISTS (SELECT FROM rules_into(g.head, 'subclass') r WHERE r.origin = 'fact' AND r.filler = g.premise)
 $$;

@@ -48,7 +48,9 @@ BEGIN
         SELECT * FROM all_rules_from(p_context.concepts) r
         WHERE r.head = p_goal.p AND r.kind = ANY (kinds_that('is_local')) AND rule_body(r) <@ p_context.concepts
     LOOP
-        IF v_rule.origin <> 'fact' THEN
+        IF v_rule.origin = 'context' THEN
+            RETURN NEXT lifting_inference(v_rule, p_goal);
+        ELSIF v_rule.origin <> 'fact' THEN
             RETURN NEXT ROW(CASE v_rule.kind WHEN 'conjunction' THEN 'intersection' ELSE 'subclass' END, v_rule.id,
                             type_goals(rule_body(v_rule), p_goal.x, p_goal.trail))::inference;
         ELSIF v_rule.target IS NOT NULL THEN

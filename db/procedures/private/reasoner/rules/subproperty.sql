@@ -9,7 +9,7 @@
 CREATE OR REPLACE FUNCTION refresh_roles(p_kb kb) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     WITH RECURSIVE stated (sub, super) AS (
-        SELECT role, role FROM rules_of_kind(p_kb.id, 'subproperty')
+        SELECT role, role FROM stated_or_compiled(p_kb.id, 'subproperty')
         UNION
         SELECT s.sub, r.head_role FROM stated s, rules_on(s.super, 'subproperty') r
     ), step (sub, super) AS (

@@ -40,20 +40,32 @@ $$;
 CREATE OR REPLACE FUNCTION recompile(p_kb kb, p_changed rule[], p_added rule[], p_old_witness_roles bigint[])
 RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
-    v_stored rule[] := ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled');
+    v_stored rule[] := ARRAY(
+        SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled' AND kind = 'subproperty');
+    v_roles_change boolean := p_old_witness_roles <> witness_roles(p_kb.id)
+        OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')) OR kind = 'self');
+    v_is_universal boolean := has_universal_roles(p_kb);
     v_existentials rule[] := ARRAY(SELECT r FROM unnest(p_added) r WHERE r.kind = 'existential');
+    v_paths rule[];
+    v_touches touch[] := '{}'::touch[];
 BEGIN
-    IF p_old_witness_roles <> witness_roles(p_kb.id)
-       OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')))
-    THEN
+    -- First, since the others read the role hierarchy.
+    IF v_roles_change AND (has_any(v_stored) OR '{self,path}' <@ p_kb.kinds) THEN
+        v_touches := replace_rules(p_kb, v_stored,
+            ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', shortcut_rules(p_kb.id)) r));
+        p_kb := reopen(p_kb);
+    END IF;
+
+    v_stored := ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled' AND kind <> 'subproperty');
+    IF v_roles_change OR v_is_universal OR has_composed_links(p_kb.id) THEN
         v_stored := v_stored || ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'path');
         v_existentials := ARRAY(SELECT r FROM rules_of_kind(p_kb.id, 'existential') r);
     END IF;
-    RETURN replace_rules(p_kb, v_stored,
-        ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', combined_rules(p_kb)) r)
-        || ARRAY(SELECT r
-                 FROM finished_rules(p_kb.id, 'path',
-                     CASE WHEN 'path' = ANY (p_kb.kinds) THEN path_rules(p_kb.id, v_existentials) END) r));
+    v_paths := CASE WHEN 'path' = ANY (p_kb.kinds) THEN path_rules(p_kb.id, v_existentials) END;
+    RETURN v_touches || replace_rules(p_kb, v_stored,
+        ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', combined_rules(p_kb)
+            || CASE WHEN v_is_universal THEN universal_rules(p_kb.id, v_existentials || v_paths) END) r)
+        || ARRAY(SELECT r FROM finished_rules(p_kb.id, 'path', v_paths) r));
 END
 $$;
 

@@ -103,7 +103,7 @@ BEGIN
     RETURN QUERY
     SELECT DISTINCT e.*
     FROM rule r, contexts_with(ARRAY[r.premise]) c, entity_by_id(c.root) e
-    WHERE contexts_read_facts(p_kb) AND r.kb_id = p_kb.id AND r.origin IN ('axiom', 'context')
+    WHERE contexts_read_facts(p_kb) AND r.kb_id = p_kb.id AND r.origin IN ('axiom', 'compiled', 'context')
       AND r.kind = ANY (kinds_that('is_passed_up') || kinds_that('reads_facts'))
       AND e.kind = 'class' AND nothing() <> ALL (c.concepts)
       AND CASE r.kind WHEN 'tell' THEN NOT holds(r.head, r.target, 0)

@@ -112,7 +112,7 @@ BEGIN
            stated.id IS NULL OR is_provable(v_kb, subrole_goal(i.super, i.sub), p_without_axiom => stated.id)
     FROM role_inclusion i,
          LATERAL (SELECT min(r.axiom_id) AS id FROM rules_on(i.sub, 'subproperty') r
-                  WHERE r.head_role = i.super) stated
+                  WHERE r.head_role = i.super AND r.origin = 'axiom') stated
     WHERE i.kb_id = v_kb.id AND i.sub <> i.super AND is_named(v_kb.id, i.sub) AND NOT is_helper(i.super);
 END
 $$;

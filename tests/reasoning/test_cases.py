@@ -1,0 +1,133 @@
+"""Unions as conclusions, "only" as a condition, and the universal and reflexive properties."""
+
+import pytest
+
+from tests.support.knowledge import refused
+
+CRAFT = ["EquivalentClasses(Craft ObjectUnionOf(Boat Plane))", "SubClassOf(Boat Vehicle)", "SubClassOf(Plane Vehicle)"]
+OWNERS = [
+    "EquivalentClasses(PetOwner ObjectAllValuesFrom(keeps Pet))",
+    "EquivalentClasses(CatOwner ObjectAllValuesFrom(keeps Cat))",
+    "SubClassOf(Cat Pet)",
+]
+# Axioms, each of which is needed for every A to be a B.
+CASES = {
+    "a defined union": ("Craft", "Vehicle", CRAFT),
+    "only": ("CatOwner", "PetOwner", OWNERS),
+    "a union in a domain": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectSomeValuesFrom(p C))", "ObjectPropertyDomain(p ObjectUnionOf(C D))"]
+        + ["SubClassOf(C B)", "SubClassOf(D E)", "SubClassOf(E B)"],
+    ),
+    "a union in a range": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectSomeValuesFrom(p owl:Thing))", "ObjectPropertyRange(p ObjectUnionOf(C D))"]
+        + ["SubClassOf(C E)", "SubClassOf(D E)", "SubClassOf(ObjectSomeValuesFrom(p E) B)"],
+    ),
+    "a union of unions": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectUnionOf(C D))", "SubClassOf(C ObjectUnionOf(E B))", "SubClassOf(D B)", "SubClassOf(E B)"],
+    ),
+    "cases with witnesses": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectUnionOf(ObjectSomeValuesFrom(p C) ObjectSomeValuesFrom(q C)))"]
+        + ["SubObjectPropertyOf(q p)", "ObjectPropertyDomain(p B)"],
+    ),
+    "only, of a subproperty": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectAllValuesFrom(p C))", "SubObjectPropertyOf(q p)"]
+        + ["SubClassOf(ObjectAllValuesFrom(q C) B)"],
+    ),
+    "only, from a range": (
+        "A",
+        "B",
+        ["ObjectPropertyRange(p C)", "SubClassOf(C D)"]
+        + ["SubClassOf(ObjectIntersectionOf(A ObjectAllValuesFrom(p D)) B)"],
+    ),
+    "only a union, and so none of something else": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectAllValuesFrom(p ObjectUnionOf(C D)))", "DisjointClasses(C E)", "DisjointClasses(D E)"]
+        + ["SubClassOf(ObjectComplementOf(ObjectSomeValuesFrom(p E)) B)"],
+    ),
+    "only a named individual": (
+        "A",
+        "B",
+        ["SubClassOf(A ObjectAllValuesFrom(p ObjectOneOf(red)))", "C(red)", "SubClassOf(ObjectAllValuesFrom(p C) B)"],
+    ),
+    "a universal property": (
+        "A",
+        "B",
+        ["SubObjectPropertyOf(owl:topObjectProperty p)", "SubObjectPropertyOf(p q)", "C(c)"]
+        + ["SubClassOf(ObjectIntersectionOf(A ObjectSomeValuesFrom(q C)) B)"],
+    ),
+    "the top property in a chain": (
+        "A",
+        "B",
+        ["SubObjectPropertyOf(ObjectPropertyChain(p owl:topObjectProperty) q)", "C(c)"]
+        + ["SubClassOf(A ObjectSomeValuesFrom(p D))", "SubClassOf(ObjectSomeValuesFrom(q C) B)"],
+    ),
+}
+
+
+@pytest.fixture
+def names(kb):
+    kb.declare("A B C D E Craft Boat Plane Vehicle PetOwner CatOwner Pet Cat", "p q r keeps")
+    return kb
+
+
+def above(kb, name, what="classes"):
+    return kb.column(f"SELECT name FROM tbox_qry.get_super{what}(%s)", name)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_it_follows_exactly_while_all_its_axioms_are_there(names, case):
+    sub, sup, axioms = CASES[case]
+    names.add(f"{sub}(x)", *axioms)
+    for axiom in axioms:
+        assert sup in above(names, sub) and "x" in names.table(sup)
+        assert names.column("SELECT conclusion FROM abox_qry.explain_class_fact('x', %s)", sup)[0] == f"{sup}(x)"
+        names.delete(axiom)
+        assert sup not in above(names, sub) and "x" not in names.table(sup), axiom
+        assert names.differences() == []
+        names.add(axiom)
+
+
+def test_a_proof_shows_each_case(names):
+    names.add(*CRAFT, "Craft(k)")
+    steps = names.rows("SELECT conclusion, rule FROM abox_qry.explain_class_fact('k', 'Vehicle')")
+    assert steps[0] == ("Vehicle(k)", "cases")
+    assert {"Craft(k)", "every Boat is a Vehicle", "every Plane is a Vehicle"} <= {step[0] for step in steps}
+
+
+def test_an_axiom_is_not_flagged_as_following_from_itself(names):
+    names.add(*CRAFT)
+    flags = "SELECT asserted, inferred FROM c_inclusion WHERE sub_id = id_of('Boat') AND super_id = id_of('Vehicle')"
+    assert names.rows(flags) == [(True, False)]
+
+
+@pytest.mark.parametrize(
+    "statement", ["NegativeObjectPropertyAssertion(p a b)", "IrreflexiveObjectProperty(p)", "r(a, b)"]
+)
+def test_a_universal_property_links_every_pair(names, statement):
+    names.add("SubObjectPropertyOf(owl:topObjectProperty p)", "DisjointObjectProperties(p r)", "A(a)", "A(b)")
+    with refused("23K01"):
+        names.add(statement)
+
+
+def test_a_reflexive_member_drops_out_of_a_chain(names):
+    axioms = ["ReflexiveObjectProperty(keeps)", "SubObjectPropertyOf(keeps q)"]
+    axioms += ["SubObjectPropertyOf(ObjectPropertyChain(q p q) r)"]
+    names.add(*axioms, "p(a, b)")
+    for axiom in axioms:
+        assert above(names, "p", "properties") == ["r"]
+        cited = names.column("SELECT axiom FROM tbox_qry.explain('SubObjectPropertyOf(p r)')")
+        assert "ObjectPropertyChain(q p q)" in cited[0] and "Reflexive" in cited[0]
+        names.delete(axiom)
+        assert above(names, "p", "properties") == [] and names.table("r") == {}
+        names.add(axiom)
