@@ -40,6 +40,22 @@ def test_an_index_expression_has_its_owners_rights(tenant, dba, work):
         dba.run(work)
 
 
+def test_checking_an_index_lends_no_rights_whatever_else_is_locked(tenant, dba):
+    if not dba.rows("SELECT FROM pg_available_extensions WHERE name = 'amcheck'"):
+        pytest.skip("this server has no amcheck")
+    tenant.run(
+        f"""CREATE FUNCTION f(int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS 'BEGIN RETURN $1; END';
+            CREATE TABLE t (i int); INSERT INTO t VALUES (1); CREATE INDEX t_f ON t (f(i));
+            CREATE FUNCTION peek() RETURNS text LANGUAGE plpgsql
+                AS $$BEGIN LOCK onto.wine IN ROW EXCLUSIVE MODE; RETURN ({SECRETS}); END$$;
+            CREATE OR REPLACE FUNCTION f(int) RETURNS int LANGUAGE plpgsql IMMUTABLE
+                AS $$BEGIN RAISE 'seen: %', public.peek(); END$$"""
+    )
+    dba.run("CREATE EXTENSION amcheck")
+    with refused("42501", "other"):
+        dba.run("SELECT bt_index_check('t_f', true)")
+
+
 def test_a_materialized_view_has_its_owners_rights(wine, tenant, dba):
     wine.add("Wine(Petrus)")
     tenant.run(f"CREATE MATERIALIZED VIEW stolen AS {SECRETS} WITH NO DATA")
@@ -49,7 +65,11 @@ def test_a_materialized_view_has_its_owners_rights(wine, tenant, dba):
     tenant.run("CREATE MATERIALIZED VIEW own AS SELECT * FROM abox_qry.get_instances('Drink') name WITH NO DATA")
     wine.run(f"CREATE MATERIALIZED VIEW allowed AS {SECRETS} WITH NO DATA")
     dba.run("REFRESH MATERIALIZED VIEW own")
-    dba.run("REFRESH MATERIALIZED VIEW allowed; REFRESH MATERIALIZED VIEW allowed")
+    # As in a restore, the transaction has changed a table whose owner lacks the right.
+    dba.run(
+        f"""CREATE TABLE unrelated (); ALTER TABLE unrelated OWNER TO "{tenant.role}";
+            REFRESH MATERIALIZED VIEW allowed; REFRESH MATERIALIZED VIEW allowed"""
+    )
     assert tenant.column("TABLE own") == ["Petrus"]
     assert wine.column("TABLE allowed") == ["plans"]
 

@@ -45,7 +45,8 @@ END
 $$;
 
 -- ANALYZE, autovacuum, REINDEX and REFRESH run a relation's expressions as its owner, in the session of another role.
--- Nothing says which relation that is, so all count that the session has locked to change, or failing that, to read.
+-- A rewrite shows which relation that is. Otherwise all count that the session has locked to change, and each index with
+-- an expression that it has read, as amcheck does.
 CREATE OR REPLACE FUNCTION maintained_owners() RETURNS name[] LANGUAGE plpgsql AS $$
 BEGIN
     -- PostgreSQL forbids this command during such work, before it looks for the name.
@@ -58,7 +59,9 @@ WHEN insufficient_privilege THEN
         SELECT pg_get_userbyid(c.relowner)
         FROM pg_locks l LEFT JOIN pg_class c ON c.oid = l.relation
         WHERE l.pid = pg_backend_pid() AND pg_table_is_visible(l.relation) IS NOT NULL
-        ORDER BY l.mode IN ('AccessShareLock', 'RowShareLock') FETCH FIRST ROW WITH TIES);
+          AND (l.mode NOT IN ('AccessShareLock', 'RowShareLock', 'SIReadLock') OR c.oid IS NULL OR EXISTS (
+              SELECT FROM pg_index WHERE indexrelid = c.oid AND coalesce(indexprs, indpred) IS NOT NULL))
+        ORDER BY coalesce(c.relrewrite, 0) = 0 FETCH FIRST ROW WITH TIES);
 END
 $$;
 
