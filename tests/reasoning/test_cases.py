@@ -107,7 +107,8 @@ def test_a_proof_shows_each_case(names):
 
 def test_an_axiom_is_not_flagged_as_following_from_itself(names):
     names.add(*CRAFT)
-    flags = "SELECT asserted, inferred FROM c_inclusion WHERE sub_id = id_of('Boat') AND super_id = id_of('Vehicle')"
+    flags = """SELECT asserted, inferred FROM c_pos_inclusion_right r JOIN c_pos_inclusion_left l USING (axiom_id)
+               WHERE l.resource_id = id_of('Boat') AND r.resource_id = id_of('Vehicle')"""
     assert names.rows(flags) == [(True, False)]
 
 

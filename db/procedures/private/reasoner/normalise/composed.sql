@@ -3,7 +3,8 @@
 -- is polynomial, but for shallow chains it takes more rules, since witnesses are many.
 
 -- The roles whose links can be part of a chain that implies this one.
-CREATE OR REPLACE FUNCTION roles_within(p_role bigint) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION roles_within(p_role bigint) RETURNS bigint[] LANGUAGE plpgsql STABLE
+SET work_mem = '256kB' AS $$
 BEGIN
     RETURN ARRAY(
         WITH RECURSIVE within (role) AS (

@@ -89,8 +89,7 @@ DECLARE
     v_members jsonb[] := ARRAY(SELECT simplified(operand) FROM operands(p_union));
     v_negations bigint[] := ARRAY(
         SELECT concept_for(p_kb, 'when', construct('ObjectComplementOf', m)) FROM unnest(v_members) m);
-    v_rules rule[] := ARRAY[unused(
-        'a union as a conclusion yields only what all its members imply, or a member when the others are ruled out')];
+    v_rules rule[] := ARRAY[unused('a union as a conclusion yields a member only when the others are ruled out')];
 BEGIN
     FOR v_place IN 1 .. cardinality(v_members) LOOP
         v_rules := v_rules || define_negation(p_kb, v_members[v_place]) || define_then(p_kb, v_members[v_place])

@@ -50,7 +50,7 @@ DECLARE
     v_touches touch[] := '{}'::touch[];
 BEGIN
     -- First, since the others read the role hierarchy.
-    IF v_roles_change AND (has_any(v_stored) OR '{self,path}' <@ p_kb.kinds) THEN
+    IF v_roles_change AND (has_any(v_stored) OR 'self' = ANY (p_kb.kinds)) THEN
         v_touches := replace_rules(p_kb, v_stored,
             ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', shortcut_rules(p_kb.id)) r));
         p_kb := reopen(p_kb);
