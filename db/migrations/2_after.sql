@@ -53,6 +53,7 @@ BEGIN
 END;
 
 PERFORM comment_on_views(name) FROM knowledge_base;
-PERFORM comment_on_table(t.relation, t.kind, t.entity) FROM knowledge_base k, fact_tables(find_kb(k.name)) t;
+PERFORM comment_unless_set(t.relation, table_comment(t.kind, t.entity))
+FROM knowledge_base k, fact_tables(find_kb(k.name)) t;
 
 END IF; END $$;

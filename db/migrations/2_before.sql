@@ -20,6 +20,8 @@ UPDATE rule SET reason = data_range #>> '{}', data_range = NULL WHERE kind = 'un
 ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid();
 ALTER TABLE knowledge_base ADD timing text NOT NULL DEFAULT 'statement';
 ALTER TABLE entity ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
+ALTER TABLE entity ADD table_is_unasked boolean NOT NULL DEFAULT false;
+CREATE INDEX entity_unasked ON entity (kb_id) WHERE table_is_unasked;
 ALTER TABLE individual ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE entity ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1, ALTER table_name SET STATISTICS 1;
 ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;

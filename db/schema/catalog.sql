@@ -45,13 +45,15 @@ CREATE TABLE entity (
     name text NOT NULL,
     local_name text NOT NULL,
     table_name text,  -- NULL while its facts are in an overflow table
-    kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED  -- see name_views
+    kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED,  -- see name_views
+    table_is_unasked boolean NOT NULL DEFAULT false  -- so it may be taken back: see storage/spare_tables.sql
 );
 CREATE INDEX ON entity USING hash (iri);
 CREATE INDEX ON entity USING hash (name);
 CREATE INDEX ON entity USING hash (local_name);
 CREATE INDEX ON entity (kb_id, kind);
 CREATE UNIQUE INDEX ON entity (table_name, kb_id) WHERE table_name IS NOT NULL;
+CREATE INDEX entity_unasked ON entity (kb_id) WHERE table_is_unasked;
 
 CREATE TABLE individual (
     id bigint PRIMARY KEY DEFAULT nextval('resource_id'),

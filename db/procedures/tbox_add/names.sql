@@ -33,7 +33,12 @@ DECLARE
     v_kb ontomind_private.kb := lock_kb(kb);
     v_entity ontomind_private.entity := require_own(require_class_or_property(v_kb, name));
 BEGIN
-    IF v_entity.table_name IS NOT NULL THEN
+    IF v_entity.table_is_unasked THEN
+        PERFORM keep_table(v_entity.id);
+        PERFORM say(format('%s has the table %s already, and now keeps it even while it is unused',
+            clip(v_entity.name), fact_table(v_kb, v_entity.kind, v_entity.table_name)));
+        RETURN;
+    ELSIF v_entity.table_name IS NOT NULL THEN
         PERFORM say(format('%s has the table %s already; nothing changed',
             clip(v_entity.name), fact_table(v_kb, v_entity.kind, v_entity.table_name)));
         RETURN;
@@ -43,4 +48,4 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE tbox_add.add_table(text, text) IS
-    'Gives a class or property a table of its own, and moves its facts there from the overflow table.';
+    'Gives a class or property a table of its own for good, and moves its facts there from the overflow table.';

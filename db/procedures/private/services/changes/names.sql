@@ -5,7 +5,8 @@ BEGIN
     PERFORM say(format('%s %s %s%s', p_opening, kind_in_words(ARRAY[p_entity.kind]), clip(p_entity.name), CASE
         WHEN p_entity.table_name IS NOT NULL
             THEN ', with the table ' || fact_table(p_kb, p_entity.kind, p_entity.table_name)
-        ELSE format('; the table budget is used up, so its facts are in %s until tbox_add.add_table gives it its own',
+        ELSE format('; the table budget is used up, so its facts go to %s, '
+                    'unless an unused table makes way or tbox_add.add_table gives it its own',
                     fact_table(p_kb, p_entity.kind, NULL)) END));
 END
 $$;
@@ -52,6 +53,7 @@ BEGIN
         ARRAY[construct('Declaration', construct(replace(initcap(p_kind::text), '_', ''), to_jsonb(v_iri)))],
         true);
     SELECT * INTO v_entity FROM entities_by_iri(p_kb.id, v_iri) WHERE kind = p_kind;
+    PERFORM keep_table(v_entity.id);
     PERFORM warn_if_hidden(p_kb, v_entity, p_path);
     RETURN v_entity;
 END
@@ -68,6 +70,7 @@ DECLARE
         SELECT min(tree ->> 2) FROM axioms_mentioning(v_entity.id)
         WHERE kind = 'DataPropertyRange' AND keyword(tree -> 2) IS NULL);
 BEGIN
+    PERFORM keep_table(v_entity.id);
     IF v_range <> v_declared THEN
         PERFORM fail('bad_value',
             format('the data property %s exists already, with the range %s',

@@ -30,8 +30,7 @@ DECLARE
     v_waiting bigint[] := ARRAY(
         SELECT id FROM entity e
         WHERE kb_id = p_kb.id AND kind IN ('class', 'object_property', 'data_property') AND table_name IS NULL
-        ORDER BY EXISTS (SELECT FROM contexts_with(ARRAY[e.id]) c, nodes_in(c.id))
-                 OR EXISTS (SELECT FROM sub_roles(e.id) s, edges_with(s.role)) DESC, id);
+        ORDER BY has_facts(id) DESC, id);
     v_tables bigint;
 BEGIN
     IF p_budget < 0 THEN

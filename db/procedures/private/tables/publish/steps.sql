@@ -4,11 +4,13 @@ CREATE OR REPLACE FUNCTION term_sql(p_id bigint, p_terms bigint[]) RETURNS text 
 RETURN coalesce('%' || array_position(p_terms, p_id)::text || '$s', p_id::text);
 
 -- The statement takes these literals as $1. With p_terms, the steps must be insertions, and it is a template for
--- format(), whose arguments are such terms and then a fact_id for each step.
+-- format(), whose arguments are such terms and then a fact_id for each step. Without, it first finds tables for the
+-- names that get their first rows.
 CREATE OR REPLACE FUNCTION steps_sql(
     p_kb kb, p_steps row_change[], p_terms bigint[], OUT statement text, OUT literals bigint[])
 LANGUAGE plpgsql AS $$
 DECLARE
+    v_may_find_tables boolean := p_terms IS NULL;
     v_step row_change;
     v_entity entity;
     v_clause text;
@@ -17,6 +19,12 @@ DECLARE
 BEGIN
     FOREACH v_step IN ARRAY p_steps LOOP
         SELECT * INTO v_entity FROM entity WHERE id = v_step.predicate;
+        IF v_entity.table_name IS NULL AND v_step.kind = 'inserted' AND v_may_find_tables THEN
+            v_may_find_tables := false;
+            PERFORM find_tables_for_first_rows(p_kb,
+                ARRAY(SELECT predicate FROM unnest(p_steps) WHERE kind = 'inserted'));
+            SELECT * INTO v_entity FROM entity WHERE id = v_step.predicate;
+        END IF;
         IF v_step.kind <> 'inserted' THEN
             v_clause := write_clause(p_kb, v_entity, v_step.kind, v_step.asserted, v_step.inferred,
                                      ARRAY[v_step.subject], ARRAY[v_step.object]);

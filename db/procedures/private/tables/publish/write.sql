@@ -140,11 +140,19 @@ $$;
 CREATE OR REPLACE FUNCTION write_rows(p_kb kb, p_rows fact_row[], p_newcomers bigint[] DEFAULT NULL)
 RETURNS row_change[] LANGUAGE plpgsql AS $$
 DECLARE
+    v_tableless bigint[];
     v_changes row_change[];
     v_statement text;
 BEGIN
     IF NOT has_any(p_rows) THEN
         RETURN '{}'::row_change[];
+    END IF;
+    v_tableless := ARRAY(
+        SELECT e.id FROM (SELECT DISTINCT predicate FROM unnest(p_rows) WHERE asserted OR inferred) r,
+                         entity_by_id(r.predicate) e
+        WHERE e.table_name IS NULL AND NOT p_kb.loading);
+    IF has_any(v_tableless) THEN
+        PERFORM find_tables_for_first_rows(p_kb, v_tableless);
     END IF;
     WITH due AS MATERIALIZED (
         SELECT *, subject IN (SELECT unnest(p_newcomers)) OR object IN (SELECT unnest(p_newcomers)) AS is_new

@@ -66,7 +66,7 @@ LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
     v_kept text := (SELECT string_agg(statement, '; ') FROM backup_grants() WHERE grantee <> ALL (p_closed));
     c_views CONSTANT text := 'ontomind.knowledge_bases, ontomind.mappings, ontomind.rights, '
-                             'ontomind.identified_tables, ontomind.backlog, ontomind.set_aside';
+                             'ontomind.identified_tables, ontomind.backlog, ontomind.set_aside, ontomind.annotation';
     v_revoked record;
     v_holder record;
 BEGIN

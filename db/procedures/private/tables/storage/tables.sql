@@ -94,15 +94,14 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION comment_on_table(p_table text, p_kind entity_kind, p_entity bigint) RETURNS void
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION table_comment(p_kind entity_kind, p_entity bigint) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    PERFORM comment_unless_set(p_table, format(CASE p_kind
+    RETURN format(CASE p_kind
         WHEN 'class' THEN 'The members of %s. indiv_id is an id in a_resource.'
         WHEN 'object_property' THEN 'The links of %s. domain and range are ids in a_resource.'
         ELSE 'The values of %s. domain is an id in a_resource, and range is the value as text.' END,
         coalesce((SELECT format('the %s %s', replace(p_kind::text, '_', ' '), clip(name)) FROM entity_by_id(p_entity)),
-                 format('each %s that has no table, by its resource_id', replace(p_kind::text, '_', ' ')))));
+                 format('each %s that has no table, by its resource_id', replace(p_kind::text, '_', ' '))));
 END
 $$;
 
@@ -120,7 +119,7 @@ BEGIN
         EXECUTE format('CREATE INDEX %I ON %s (%s)',
             'Range_' || v_label, v_table, concat_ws(', ', v_shared_key, 'range, domain'));
     END IF;
-    PERFORM comment_on_table(v_table, p_kind, p_entity);
+    PERFORM comment_unless_set(v_table, table_comment(p_kind, p_entity));
     PERFORM attach_triggers(v_table, p_entity);
     PERFORM share_new_table(p_kb.name, v_table::regclass);
 END
@@ -140,13 +139,14 @@ END
 $$;
 
 -- Gives an entity its own table, and moves its rows there from the overflow table.
-CREATE OR REPLACE FUNCTION add_own_table(p_kb kb, p_entity entity, p_has_rows boolean) RETURNS text
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION add_own_table(
+    p_kb kb, p_entity entity, p_has_rows boolean, p_is_unasked boolean DEFAULT false)
+RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     v_name text := free_table_name(p_kb, p_entity.local_name);
 BEGIN
     PERFORM create_fact_table(p_kb, p_entity.kind, v_name, p_entity.id);
-    UPDATE entity SET table_name = v_name WHERE id = p_entity.id;
+    UPDATE entity SET table_name = v_name, table_is_unasked = p_is_unasked WHERE id = p_entity.id;
     DELETE FROM recipe WHERE kb_id = p_kb.id;
     IF p_has_rows AND EXISTS (SELECT FROM pg_constraint
                               WHERE confrelid = to_regclass(fact_table(p_kb, p_entity.kind, NULL))) THEN
@@ -172,25 +172,6 @@ $$;
 CREATE OR REPLACE FUNCTION fact_columns(p_kind entity_kind) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE p_kind WHEN 'class' THEN 'indiv_id' WHEN 'object_property' THEN 'domain, range'
                    ELSE 'domain, value_id, range, datatype, lang, as_number, as_time, value_key' END;
-
--- Gives tables to these entities, in order, while the budget lasts.
-CREATE OR REPLACE FUNCTION add_tables_within_budget(p_kb kb, p_entities bigint[], p_have_rows boolean DEFAULT false)
-RETURNS void LANGUAGE plpgsql AS $$
-DECLARE
-    v_room integer := (SELECT table_budget FROM knowledge_base WHERE id = p_kb.id)
-                    - (SELECT count(*) FROM entity WHERE table_name IS NOT NULL AND kb_id = p_kb.id);
-    v_entity entity;
-BEGIN
-    -- A class goes first, so that Person gets `person`, and the property person gets `person_2`.
-    FOR v_entity IN
-        SELECT e.*
-        FROM unnest(p_entities[:greatest(v_room, 0)]) WITH ORDINALITY AS wanted (id, place), entity_by_id(wanted.id) e
-        ORDER BY e.kind, wanted.place
-    LOOP
-        PERFORM add_own_table(p_kb, v_entity, p_have_rows);
-    END LOOP;
-END
-$$;
 
 -- Each table of the knowledge base; `entity` is NULL for an overflow table.
 CREATE OR REPLACE FUNCTION fact_tables(p_kb kb)
