@@ -62,6 +62,7 @@ class Catalog:
 
     @cached_property
     def with_own_tables(self) -> list[Entity]:
+        """Without those whose tables are empty."""
         return [Entity(**entity) for entity in self._json("sparql_tables")]
 
     def ask(self, routine: str, *arguments: build.Sql) -> str | None:

@@ -51,6 +51,7 @@ def stages(database: Database, text: str, kb: str | None, existential: bool) -> 
 def run_update(database: Database, text: str, kb: str | None, base: str | None) -> UpdateReport:
     deleted = inserted = 0
     warnings = []
+    kept = []
     with deep_stack():
         tree = parse(text)
         with database.transaction():
@@ -65,9 +66,11 @@ def run_update(database: Database, text: str, kb: str | None, base: str | None) 
                 counts = json.loads(database.value(statement) or "")
                 deleted += counts["deleted"]
                 inserted += counts["inserted"]
-                if remaining := counts["remaining"]:
-                    hold = "holds" if remaining == 1 else "hold"
-                    warnings.append(f"{remaining:,} of the triples to delete still {hold}, by inference or a mapping")
+                kept += counts["kept"]
+            # A later operation may have removed what implied them.
+            if kept and (remaining := int(catalog.ask("update_remaining", build.json(kept)) or 0)):
+                hold = "holds" if remaining == 1 else "hold"
+                warnings.append(f"{remaining:,} of the triples to delete still {hold}, by inference or a mapping")
     return UpdateReport(deleted, inserted, warnings)
 
 

@@ -69,6 +69,7 @@ class Context:
         self.lasting = lasting
         self.sensitive = False
         self.shown: tuple[Variable, ...] = ()  # the columns of a view, by which its reader may filter
+        self.has_many_rows = False  # some pattern so far has read facts without a known subject
         self.tables_read: set[Entity] = set()
         self._unknown: dict[tuple[str, bool], None] = {}
         self._doubts: dict[str, None] = {}

@@ -52,10 +52,16 @@ def match_path(block: Block, subject: Term, path: Path | Variable, target: Term)
         match_path(block, subject, predicate, target)
         found = block.bindings.pop(predicate)
         block.conditions += [build.negated(same_term(block.context, found, constant(iri))) for iri in path.excluded]
-    elif block.known(target) and not block.known(subject):
+    elif _starts_at_target(block, subject, path, target):
         _match_repeat(block, target, replace(path, path=Inverse(path.path)), subject)
     else:
         _match_repeat(block, subject, path, target)
+
+
+def _starts_at_target(block: Block, subject: Term, path: Repeat, target: Term) -> bool:
+    """For many rows, one walk down a hierarchy from a constant is quicker than a walk up from each."""
+    is_branch = path.path in _TRANSITIVE and isinstance(subject, Variable) and isinstance(target, Iri)
+    return (is_branch and block.context.has_many_rows) or bool(block.known(target) and not block.known(subject))
 
 
 def _matches(block: Block, subject: Term, path: Path | Variable, target: Term) -> Block:

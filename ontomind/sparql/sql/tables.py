@@ -18,6 +18,7 @@ VALUE_KEY = "#key "
 def match_table(block: Block, entity: Entity, subject: Term, target: Term) -> None:
     """A literal matches by its value, as the reasoner compares it: `01` is `1`."""
     context = block.context
+    context.has_many_rows |= not block.known(subject)
     if isinstance(target, Literal) and entity.kind == "data_property":
         _match_value(block, entity, subject, target)
         return
@@ -36,6 +37,7 @@ def match_table(block: Block, entity: Entity, subject: Term, target: Term) -> No
 
 
 def match_any_individual(block: Block, subject: Term) -> None:
+    block.context.has_many_rows |= not block.known(subject)
     alias = block.context.alias()
     source = build.table(block.context.catalog.name, "a_resource", alias)
     block.add(source, [(subject, _individual(alias, "resource_id"))])
@@ -44,6 +46,7 @@ def match_any_individual(block: Block, subject: Term) -> None:
 def match_all_tables(block: Block, triple: Triple, predicate: Term) -> None:
     """Every fact, or every class fact. Unlike a function, this streams, so that LIMIT stops it early."""
     context = block.context
+    context.has_many_rows |= not block.known(triple.subject)
     kinds: tuple[str, ...] = FACT_KINDS
     if not isinstance(predicate, Variable):
         kinds = ("class",)
@@ -51,6 +54,7 @@ def match_all_tables(block: Block, triple: Triple, predicate: Term) -> None:
         kinds = ("data_property",)
     branches = [_facts(context, each.kind, each) for each in context.catalog.with_own_tables if each.kind in kinds]
     branches += [_facts(context, kind, None) for kind in kinds]
+    branches.append(_later_facts(context, kinds))
     alias = context.alias()
     subject, name, individual, term = (build.column(alias, name) for name in ("s", "p", "id", "term"))
     target = build.coalesce(term, build.array([iri_of(context, individual)]))
@@ -80,6 +84,15 @@ def _facts(context: Context, kind: str, entity: Entity | None) -> exp.Select:
     else:
         columns = [build.column(alias, "domain"), name, no_id, build.array(_stored(alias).parts[:3])]
     return build.select(columns, build.table(kb, table, alias))
+
+
+def _later_facts(context: Context, kinds: tuple[str, ...]) -> exp.Select:
+    """Those of the tables that are empty now."""
+    named = build.cast(build.array(build.number(each.id) for each in context.catalog.with_own_tables), "bigint[]")
+    facts = build.lateral(build.helper("later_facts", context.kb, named, build.texts(kinds)), "l")
+    subject, predicate, target = (build.column("f", name) for name in ("individual", "predicate", "object"))
+    columns = [subject, predicate, unbound(Shape.INDIVIDUAL).sql, target]
+    return build.select(columns, build.lateral(build.fenced(build.select([exp.Star()], facts)), "f"))
 
 
 def _match_value(block: Block, entity: Entity, subject: Term, value: Literal) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from sqlglot import exp
+
 from ontomind.owl.vocabulary import ANNOTATION_PROPERTIES, NOTHING, OWL, RDFS, THING, TYPE, is_syntax
 from ontomind.sparql.algebra import Iri, Term, Triple, Variable
 from ontomind.sparql.catalog import Entity
@@ -122,19 +124,25 @@ def _look_up(block: Block, triple: Triple, predicate: Term, *options: str) -> No
     context = block.context
     terms = (triple.subject, predicate, triple.object)
     name = triple.object if predicate == Iri(TYPE) else predicate
-    # Expressions have no index, so they are read once and joined.
     reads_structure = isinstance(name, Iri) and is_structure(name.value)
-    known = [block.known(term) if not reads_structure or isinstance(term, Iri) else None for term in terms]
+    # Expressions have no index, so they are read once and joined. For many rows, so is a branch of a hierarchy.
+    reads_branch = isinstance(predicate, Iri) and predicate.value in _TAKES_CLASSES and Iri in map(type, terms[::2])
+    reads_once = reads_structure or (reads_branch and context.has_many_rows)
+    known = [block.known(term) if not reads_once or isinstance(term, Iri) else None for term in terms]
     subject, verb, target = (as_term(context, value) if value else build.NULL for value in known)
     if context.shows_expressions or isinstance(predicate, Variable):
         options += ("expressions",)
     is_dump = isinstance(predicate, Variable) and not any(known)
     if reads_structure or is_dump or (context.shows_expressions and "types" in options):
         options += ("structure",)
-    if known[0] or (known[2] and not reads_structure):
+    if known[0] or (known[2] and not reads_once):
         function = build.helper("triples", context.kb, subject, verb, target, build.texts(options))
     else:
         function = build.helper("all_triples", context.kb, verb, target, build.texts(options))
+    if "facts" in options and not known[0]:
+        context.has_many_rows = True
+        if (given := block.known(name)) and given.constant is None:
+            function = _only_if_in_use(context, function, as_term(context, given))
     alias = context.alias()
     found = [build.array([build.column(alias, part)]) for part in ("subject", "predicate")]
     found.append(build.column(alias, "object"))
@@ -145,3 +153,11 @@ def _look_up(block: Block, triple: Triple, predicate: Term, *options: str) -> No
         if value is None or (value is not block.get(term) and isinstance(term, Variable))
     ]
     block.add(build.lateral(function, alias), matches)
+
+
+def _only_if_in_use(context: Context, function: build.Sql, name: build.Sql) -> build.Sql:
+    """Most names of a large vocabulary have no facts. The list of the others is read once."""
+    names = build.select([build.column("u", "iri")], build.lateral(build.helper("names_in_use", context.kb), "u"))
+    is_listed = exp.In(this=build.item(name, 1), query=exp.Subquery(this=names))
+    may_be_used = build.any_of([build.helper("is_standard", name), is_listed])
+    return build.fenced(build.select([exp.Star()], build.lateral(function, "f"), may_be_used))

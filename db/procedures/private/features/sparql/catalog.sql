@@ -68,8 +68,7 @@ CREATE OR REPLACE FUNCTION sparql_tables(p_kb_name text) RETURNS text LANGUAGE p
 DECLARE
     v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
-    RETURN to_jsonb(ARRAY(SELECT graph_entity(e) FROM entity e WHERE table_name IS NOT NULL AND kb_id = v_kb.id
-                          ORDER BY id))::text;
+    RETURN to_jsonb(ARRAY(SELECT graph_entity(e) FROM graph_filled_tables(v_kb) e ORDER BY id))::text;
 END
 $$;
 

@@ -40,6 +40,10 @@ RETURNS TABLE (keyword text, predicate text, type text, family text, is_mutual b
     FROM unnest('{InverseFunctional,Reflexive,Irreflexive,Symmetric,Asymmetric,Transitive}'::text[]) trait
 $$;
 
+CREATE OR REPLACE FUNCTION graph_declared_keywords() RETURNS SETOF text LANGUAGE sql IMMUTABLE AS $$
+    SELECT unnest('{Class,Datatype,ObjectProperty,DataProperty,AnnotationProperty,NamedIndividual}'::text[])
+$$;
+
 -- The type that a Declaration gives.
 CREATE OR REPLACE FUNCTION graph_declared_type(p_keyword text) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE p_keyword WHEN 'Datatype' THEN rdfs('Datatype') WHEN 'DataProperty' THEN owl('DatatypeProperty')
@@ -90,6 +94,9 @@ BEGIN
         predicate := owl('propertyChainAxiom');
         object := graph_list(subject - 0);
         subject := p_tree -> 2;
+    ELSIF v_keyword LIKE 'Sub%PropertyOf' THEN
+        predicate := rdfs('subPropertyOf');
+        object := p_tree -> 2;
     ELSIF v_keyword = 'Ontology' THEN
         subject := coalesce(nullif(subject, 'null'), p_tree);
         RETURN QUERY

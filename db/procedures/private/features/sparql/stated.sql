@@ -35,12 +35,12 @@ END
 $$;
 
 -- At least the axioms that state a triple with this subject, predicate and object. NULL stands for any.
-CREATE OR REPLACE FUNCTION graph_axioms(p_kb bigint, p_subject text, p_predicate text, p_object text)
+CREATE OR REPLACE FUNCTION graph_axioms(
+    p_kb bigint, p_subject text, p_predicate text, p_object text, p_only_notes boolean DEFAULT false)
 RETURNS SETOF axiom LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_kinds text[];
-    v_name text := coalesce(p_subject, CASE WHEN p_predicate <> rdf('type') AND is_vocabulary(p_predicate)
-                                             AND NOT is_vocabulary(p_object) THEN p_object END);
+    v_name text := coalesce(p_subject, p_object);
     v_axiom bigint := coalesce(axiom_of_node(p_subject), axiom_of_node(p_object));
 BEGIN
     IF v_axiom IS NOT NULL THEN
@@ -49,13 +49,18 @@ BEGIN
     ELSIF p_subject IS NOT NULL THEN
         RETURN QUERY SELECT * FROM notes_about(p_kb, p_subject);
     ELSE
+        v_kinds := CASE WHEN p_predicate IS NULL OR (is_vocabulary(p_predicate) AND may_annotate(p_predicate))
+                          OR entity_id(p_kb, p_predicate, 'annotation_property') IS NOT NULL
+                        THEN '{AnnotationAssertion,Triple}' ELSE '{Triple}' END::text[];
         RETURN QUERY
-        SELECT * FROM axiom WHERE kb_id = p_kb AND kind IN ('AnnotationAssertion', 'Triple')
+        SELECT * FROM axiom WHERE kb_id = p_kb AND kind = ANY (v_kinds)
           AND (p_predicate IS NULL OR (tree ->> CASE kind WHEN 'Triple' THEN 2 ELSE 1 END) = p_predicate)
           AND (p_object IS NULL OR coalesce(tree -> 3 ->> 'lexical', tree ->> 3) = p_object);
     END IF;
     RETURN QUERY SELECT * FROM axiom WHERE kb_id = p_kb AND kind = 'Ontology';
-    IF NOT is_vocabulary(p_predicate) THEN
+    -- To have a class of the user's is a fact, and no axiom.
+    IF p_only_notes OR NOT is_vocabulary(p_predicate)
+       OR (p_predicate = rdf('type') AND NOT is_vocabulary(p_object)) THEN
         RETURN;
     ELSIF NOT is_vocabulary(v_name) THEN
         RETURN QUERY
@@ -64,7 +69,12 @@ BEGIN
               UNION ALL
               SELECT id FROM individual_by_iri(p_kb, v_name)) named,
              axioms_mentioning(named.id) a
-        WHERE a.kind NOT IN ('AnnotationAssertion', 'Triple', 'Ontology', 'AnnotatedFact');
+        WHERE a.kind NOT IN ('AnnotationAssertion', 'Triple', 'Ontology', 'AnnotatedFact')
+          AND (a.kind <> 'SubClassOf' OR a.tree ->> CASE WHEN p_subject IS NULL THEN 2 ELSE 1 END = v_name);
+        -- Their object may be an IRI that is nothing else.
+        RETURN QUERY
+        SELECT * FROM axiom
+        WHERE p_subject IS NULL AND kb_id = p_kb AND kind IN ('AnnotationPropertyDomain', 'AnnotationPropertyRange');
     ELSIF p_predicate IS NULL THEN
         RETURN QUERY
         SELECT * FROM axiom
@@ -75,6 +85,9 @@ BEGIN
             WHEN owl('equivalentClass') THEN '{DatatypeDefinition}'
             WHEN owl('hasKey') THEN '{HasKey}' WHEN owl('disjointUnionOf') THEN '{DisjointUnion}'
             WHEN owl('propertyChainAxiom') THEN '{SubObjectPropertyOf}' END;
+        IF p_object <> ALL (ARRAY(SELECT graph_declared_type(keyword) FROM graph_declared_keywords() keyword)) THEN
+            v_kinds := array_remove(v_kinds, 'Declaration');
+        END IF;
         RETURN QUERY SELECT * FROM axiom WHERE kb_id = p_kb AND kind = ANY (v_kinds);
     END IF;
 END

@@ -6,6 +6,7 @@ RETURNS SETOF graph_triple LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_id bigint := individual_id(p_kb.id, p_iri);
     v_direction integer := CASE WHEN p_outwards THEN 1 ELSE -1 END;
+    v_roles bigint[];
 BEGIN
     IF v_id IS NULL THEN
         RETURN;
@@ -14,11 +15,13 @@ BEGIN
         SELECT p_iri, rdf('type'), ARRAY[e.iri] FROM unnest(classes_of(p_kb, v_id)) class, entity_by_id(class) e;
     END IF;
     IF p_predicate IS DISTINCT FROM rdf('type') THEN
+        v_roles := CASE WHEN p_predicate IS NULL THEN roles_of(p_kb.id) ELSE ARRAY(
+            SELECT s.role FROM entities_by_iri(p_kb.id, p_predicate) e, sub_roles(v_direction * e.id) s) END;
         RETURN QUERY
         SELECT CASE WHEN p_outwards THEN p_iri ELSE i.iri END, e.iri, CASE WHEN NOT p_outwards THEN ARRAY[p_iri]
                ELSE coalesce(sparql_node(i.iri), sparql_literal(l.lexical, l.datatype, l.lang)) END
         FROM (SELECT DISTINCT v_direction * s.role AS property, link.y
-              FROM canonical_of(v_id) x, unnest(roles_of(p_kb.id)) a_role, edges_from(a_role, x.id) link,
+              FROM canonical_of(v_id) x, unnest(v_roles) a_role, edges_from(a_role, x.id) link,
                    super_roles(a_role) s) f
         CROSS JOIN entity_by_id(f.property) e
         CROSS JOIN names_of(f.y) other
@@ -40,6 +43,56 @@ BEGIN
 END
 $$;
 
+-- At least the classes and properties that have facts in tables of their own.
+CREATE OR REPLACE FUNCTION graph_filled_tables(p_kb kb) RETURNS SETOF entity LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY
+    SELECT * FROM (SELECT * FROM entity WHERE table_name IS NOT NULL AND kb_id = p_kb.id OFFSET 0) e
+    WHERE coalesce(pg_relation_size(to_regclass(fact_table(p_kb, kind, table_name))) > 0, true);
+END
+$$;
+
+CREATE OR REPLACE FUNCTION graph_predicates_in_use(p_kb kb) RETURNS SETOF entity LANGUAGE sql STABLE AS $$
+    SELECT * FROM graph_filled_tables(p_kb)
+    UNION ALL
+    SELECT e.* FROM overflowing(p_kb) wanted, entity_by_id(wanted) e
+$$;
+
+-- A query names only the tables that had facts when it was compiled. These are the facts that others have got since.
+CREATE OR REPLACE FUNCTION sparql_later_facts(p_kb_name text, p_named bigint[], p_kinds text[])
+RETURNS TABLE (individual bigint, predicate text, object text[])
+LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 1 AS $$
+DECLARE
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+BEGIN
+    RETURN QUERY
+    SELECT individual_id(v_kb.id, f.subject), f.predicate, f.object
+    FROM graph_filled_tables(v_kb) e, graph_facts_of(v_kb, e) f
+    WHERE e.id <> ALL (p_named) AND e.kind::text = ANY (p_kinds);
+END
+$$;
+
+-- At least the IRIs that are the predicate of some triple or the type of something, but for those that
+-- sparql_is_standard covers. A query asks once, and so spares itself a look-up for each name of a large vocabulary.
+CREATE OR REPLACE FUNCTION sparql_names_in_use(p_kb_name text) RETURNS TABLE (iri text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER ROWS 100 AS $$
+DECLARE
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+BEGIN
+    RETURN QUERY
+    SELECT e.iri FROM graph_predicates_in_use(v_kb) e
+    UNION ALL
+    SELECT e.iri FROM entity e WHERE e.kb_id = v_kb.id AND e.kind = 'annotation_property'
+    UNION ALL
+    SELECT unnest(graph_stray_predicates(v_kb));
+END
+$$;
+
+-- Whether the term is a literal, a blank node or a name of the W3C's, other than owl:Nothing.
+CREATE OR REPLACE FUNCTION sparql_is_standard(p_term text[]) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN p_term[2] IS NOT NULL OR starts_with(p_term[1], '_:')
+    OR (starts_with(p_term[1], 'http://www.w3.org/') AND p_term[1] <> 'http://www.w3.org/2002/07/owl#Nothing');
+
 CREATE OR REPLACE FUNCTION graph_facts(p_kb kb, p_subject text, p_predicate text, p_object text[])
 RETURNS SETOF graph_triple LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -51,12 +104,14 @@ BEGIN
         UNION ALL
         SELECT f.* FROM entities_by_iri(p_kb.id, p_object[1]) e, graph_facts_of(p_kb, e) f
         WHERE e.kind = 'class' AND coalesce(p_predicate = rdf('type'), true);
+    ELSIF p_predicate <> rdf('type') THEN
+        RETURN QUERY
+        SELECT f.* FROM entities_by_iri(p_kb.id, p_predicate) e, graph_facts_of(p_kb, e) f
+        WHERE e.kind = 'data_property' OR (e.kind = 'object_property' AND p_object IS NULL);
     ELSE
         RETURN QUERY
-        SELECT f.* FROM entity e, graph_facts_of(p_kb, e) f
-        WHERE e.kb_id = p_kb.id AND e.kind IN ('class', 'object_property', 'data_property')
-          AND (p_object IS NULL OR e.kind = 'data_property')
-          AND coalesce(p_predicate = CASE e.kind WHEN 'class' THEN rdf('type') ELSE e.iri END, true);
+        SELECT f.* FROM graph_predicates_in_use(p_kb) e, graph_facts_of(p_kb, e) f
+        WHERE (p_object IS NULL OR e.kind = 'data_property') AND (p_predicate IS NULL OR e.kind = 'class');
     END IF;
 END
 $$;
@@ -74,6 +129,8 @@ DECLARE
     v_subject pg_catalog.text := p_subject[1];
     v_predicate pg_catalog.text := p_predicate[1];
     v_axiom bigint := axiom_of_node(coalesce(v_subject, p_object[1]));
+    -- graph_entailed has all that is stated between two named classes.
+    v_is_entailed boolean := v_predicate = rdfs('subClassOf') AND 'expressions' <> ALL (p_options);
 BEGIN
     IF p_subject[2] IS NOT NULL OR p_predicate[2] IS NOT NULL THEN
         RETURN;
@@ -93,7 +150,7 @@ BEGIN
     RETURN QUERY
     SELECT DISTINCT t.* FROM (
         SELECT (graph_term(l.subject, a.id))[1], l.predicate, graph_term(l.object, a.id)
-        FROM graph_axioms(v_kb.id, v_subject, v_predicate, p_object[1]) a, graph_links(a.tree) l
+        FROM graph_axioms(v_kb.id, v_subject, v_predicate, p_object[1], v_is_entailed) a, graph_links(a.tree) l
         WHERE ('expressions' = ANY (p_options) OR 'array' NOT IN (jsonb_typeof(l.subject), jsonb_typeof(l.object)))
           AND (a.kind <> 'Declaration' OR a.tree -> 1 ->> 0 <> 'NamedIndividual')
         UNION ALL

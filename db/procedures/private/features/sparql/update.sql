@@ -29,6 +29,20 @@ BEGIN
 END
 $$;
 
+-- Those of the triples that are facts, or entailed by the axioms.
+CREATE OR REPLACE FUNCTION graph_triples_holding(p_kb kb, p_triples graph_triple[]) RETURNS graph_triple[]
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT t FROM unnest(p_triples) t
+        WHERE EXISTS (SELECT FROM unnest(graph_stored_facts(p_kb, ARRAY[t])) f
+                      WHERE holds(f.predicate, f.subject, f.object))
+           OR (is_vocabulary(t.predicate) AND t.predicate <> rdf('type') AND EXISTS (
+               SELECT FROM graph_entailed(p_kb, t.subject, t.predicate, t.object[1]) e
+               WHERE e.subject = t.subject AND e.object = t.object)));
+END
+$$;
+
 -- Creates the individuals and literals of triples that are facts.
 CREATE OR REPLACE FUNCTION store_fact_triples(
     p_kb kb, p_triples graph_triple[], OUT assertions assertion[], OUT newcomers bigint[])
@@ -56,7 +70,7 @@ END
 $$;
 
 -- With p_strict, deleting what is only inferred is an error. Returns JSON: how many assertions and axioms were
--- `deleted` and `inserted`, and how many of the triples to delete are `remaining` all the same.
+-- `deleted` and `inserted`, and the triples to delete that are `kept` all the same.
 CREATE OR REPLACE FUNCTION update_triples(
     p_kb_name text, p_deleted graph_triple[], p_inserted graph_triple[], p_strict boolean)
 RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -108,9 +122,23 @@ BEGIN
         PERFORM delete_axiom_tree(reopen(v_kb), graph_axiom(v_kb, v_triple))
         FROM sparql_triples(v_kb.name, ARRAY[v_triple.subject], ARRAY[v_triple.predicate], v_triple.object, '{}');
     END LOOP;
-    RETURN jsonb_build_object('deleted', v_gone + v_changed.deleted, 'inserted', v_come + v_changed.added, 'remaining',
-        (SELECT count(*) FROM unnest(v_facts) f WHERE holds(f.predicate, f.subject, f.object))
-        + (SELECT count(*) FROM unnest(v_schema) t, graph_entailed(v_kb, t.subject, t.predicate, t.object[1]) e
-           WHERE e.subject = t.subject AND e.object = t.object))::text;
+    RETURN jsonb_build_object('deleted', v_gone + v_changed.deleted, 'inserted', v_come + v_changed.added,
+        'kept', graph_triples_holding(reopen(v_kb), v_deleted))::text;
+END
+$$;
+
+-- How many of the triples that the operations of an update have kept hold at its end. One that a later operation has
+-- asserted again is meant to hold.
+CREATE OR REPLACE FUNCTION update_remaining(p_kb_name text, p_kept jsonb) RETURNS text
+LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+DECLARE
+    v_kb ontomind_private.kb := open_kb(p_kb_name);
+BEGIN
+    RETURN count(*)::text
+    FROM unnest(graph_triples_holding(v_kb, ARRAY(
+        SELECT DISTINCT t FROM jsonb_populate_recordset(NULL::graph_triple, p_kept) t))) t
+    WHERE NOT EXISTS (SELECT FROM unnest(graph_stored_facts(v_kb, ARRAY[t])) f,
+                                  assertions_of(f.predicate, f.subject, f.object) a WHERE NOT is_mapped(a.source_id))
+      AND (graph_fact_kind(v_kb, t) IS NOT NULL OR NOT EXISTS (SELECT FROM graph_statements(v_kb, t)));
 END
 $$;

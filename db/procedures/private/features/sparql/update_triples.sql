@@ -57,7 +57,7 @@ BEGIN
     END IF;
 
     SELECT keyword INTO v_keyword
-    FROM unnest('{Class,Datatype,ObjectProperty,DataProperty,AnnotationProperty,NamedIndividual}'::text[]) keyword
+    FROM graph_declared_keywords() keyword
     WHERE p_triple.predicate = rdf('type')
       AND graph_declared_type(keyword) = replace(v_object, rdfs('Class'), owl('Class'));
     IF FOUND THEN
