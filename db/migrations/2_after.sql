@@ -52,6 +52,41 @@ BEGIN
     END LOOP;
 END;
 
+-- A date of any year is now valid, and the time 24:00:00 is 00:00:00. What follows from those may change.
+DECLARE
+    v_kb kb;
+    v_changed bigint[];
+    v_table record;
+BEGIN
+    FOR v_kb IN SELECT found.* FROM knowledge_base k, find_kb(k.name) found ORDER BY k.id LOOP
+        WITH changed AS (
+            UPDATE literal l SET space = new.space, value_digest = new.value_digest, as_time = new.as_time
+            FROM literal old, read_literal(old.lexical, old.datatype, old.lang) new
+            WHERE old.kb_id = v_kb.id AND (old.space = 'invalid' OR (old.space = 'time' AND old.lexical ~ '24:00:00'))
+              AND l.id = old.id AND new.value_digest <> old.value_digest
+            RETURNING l.id
+        )
+        SELECT array_agg(id) INTO v_changed FROM changed;
+        CONTINUE WHEN v_changed IS NULL AND NOT EXISTS (
+            SELECT FROM axiom WHERE kb_id = v_kb.id AND is_logical(kind)
+                                AND tree::text ~ '"lexical": " *(24:00:00|(-[0-9]{4}|[0-9]{6})[0-9]*-[0-9]{2}-)');
+        FOR v_table IN
+            SELECT * FROM fact_tables(v_kb)
+            WHERE kind = 'data_property' AND to_regclass(relation) IS NOT NULL AND has_any(v_changed)
+        LOOP
+            PERFORM run_as_engine(v_kb, format($sql$
+                UPDATE %s SET value_key = l.value_digest, as_time = l.as_time FROM pg_catalog.unnest($1) l
+                WHERE value_id = l.id$sql$, v_table.relation), literals_by_id(v_changed));
+        END LOOP;
+        BEGIN
+            CALL ontomind.rebuild(v_kb.name);
+        EXCEPTION WHEN OTHERS THEN
+            RAISE WARNING 'some dates or times in % have changed their meaning, and its inferences are out of date',
+                v_kb.name USING DETAIL = SQLERRM, HINT = 'Correct what the detail names, and call ontomind.rebuild.';
+        END;
+    END LOOP;
+END;
+
 PERFORM comment_on_views(name) FROM knowledge_base;
 PERFORM comment_unless_set(t.relation, table_comment(t.kind, t.entity))
 FROM knowledge_base k, fact_tables(find_kb(k.name)) t;

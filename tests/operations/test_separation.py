@@ -10,11 +10,13 @@ FILL = """
     CALL ontomind.create_kb('hush', base_iri => 'urn:hush#');
     CALL tbox_add.add_class('Wine'); CALL tbox_add.add_object_property('maker');
     CALL abox_add.add_class_fact('Petrus', 'Wine');
+    CALL tbox_add.add_axiom('AnnotationAssertion(rdfs:label Wine "vin"@fr)');
     SET ontomind.kb = hush;
     CALL tbox_add.add_class('hushSpy'); CALL tbox_add.add_class('hushAgent');
     CALL tbox_add.add_c_inclusion_axiom('hushSpy', 'hushAgent'); CALL tbox_add.add_data_property('hushCode');
     CALL abox_add.add_class_fact('hushBond', 'hushSpy');
     CALL abox_add.add_property_fact('hushBond', 'hush7', 'hushCode');
+    CALL tbox_add.add_axiom('AnnotationAssertion(hushNote hushBond "hush"@x-hush)');
     RESET ontomind.kb;
 """
 COLUMNS = {
@@ -23,6 +25,7 @@ COLUMNS = {
     "onto.property": ["name", "iri", "table_name"],
     "ontomind.knowledge_bases": ["name", "base_iri"],
     "ontomind.rights": ["kb"],
+    "ontomind.annotation": ["kb", "name", "property", "value", "lang"],
 }
 SHAPES = [
     "SELECT FROM {view} v WHERE pg_temp.show(v.{column})",
@@ -66,7 +69,7 @@ def shown_to_a_filter(reader, costs):
             for view, columns in COLUMNS.items():
                 queries = [shape.format(view=view, column=column) for column in columns for shape in SHAPES]
                 shown.update(reader.run("; ".join(queries)))
-    assert {"Petrus", "Wine", "maker", "onto"} <= shown
+    assert {"Petrus", "Wine", "maker", "onto", "vin"} <= shown
     return sorted(text for text in shown if "hush" in text)
 
 
@@ -78,8 +81,8 @@ def test_a_cheap_filter_sees_only_the_readers_own_names(installed):
 def test_as_barriers_the_views_hold_even_where_a_cost_is_not_a_number(installed):
     """1e39 is stored as infinity, which the planner multiplies by cpu_operator_cost."""
     owner, reader = installed
-    for view in ("a_resource", "class", "property"):
-        owner.run(f"ALTER VIEW onto.{view} SET (security_barrier)")
+    for view in ("onto.a_resource", "onto.class", "onto.property", "ontomind.annotation"):
+        owner.run(f"ALTER VIEW {view} SET (security_barrier)")
     install(owner.db)
     assert shown_to_a_filter(reader, ["1e39"]) == []
 
@@ -114,6 +117,10 @@ def test_look_ups_and_joins_use_an_index(kb, new_role, tmp_path):
                 "v RIGHT JOIN few USING (name)": "name_idx",
             }.items():
                 assert f"{table}_{index}" in "\n".join(kb.column(f"EXPLAIN SELECT v.* FROM onto.{view} {rest}"))
+        for rest, index in {"JOIN few ON id = resource_id": "pkey", "WHERE name = 'x7'": "name_idx"}.items():
+            plan = "\n".join(kb.column(f"EXPLAIN SELECT a.* FROM annotation a {rest}"))
+            assert f"individual_{index}" in plan
+            assert f"entity_{index}" in plan
         samples = kb.column("""
             SELECT coalesce(cardinality(histogram_bounds::text::text[]), 0)
                    + coalesce(cardinality(most_common_vals::text::text[]), 0)

@@ -45,3 +45,12 @@ def test_a_unique_index_sees_only_the_end_state(kb):
     for name in ("second", "third"):
         kb.run("UPDATE item SET name = %s", name)
         assert kb.table("label") == kb.table("note") == {f"{number},{name}": "a" for number in range(1, 51)}
+
+
+def test_the_privileges_that_come_with_a_right_do_not_keep_an_unused_table(kb, new_role):
+    writer = new_role()
+    kb.run("CALL alter_kb(table_budget => 1)")
+    kb.add("Declaration(Class(Unused))", "Declaration(Class(Zeta))")
+    kb.run("CALL grant_right('write', %s)", writer.role)
+    writer.add("Zeta(z)")
+    assert writer.value("SELECT count(*) FROM onto.zeta") == 1

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support.knowledge import refused
+from tests.support.sparql import Sparql
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 UTC = timezone.utc
@@ -195,3 +196,43 @@ def test_a_fact_is_explained_under_any_spelling_of_its_value(kb):
     kb.add("v(x, 1.5e0)")
     assert kb.column("SELECT rule FROM abox_qry.explain_property_fact('x', '1.5', 'v')") == ["asserted"]
     assert kb.rows("SELECT * FROM abox_qry.explain_property_fact('x', '1.6', 'v')") == []
+
+
+def typed(lexical, datatype):
+    return f'"{lexical}"^^xsd:{datatype}'
+
+
+@pytest.mark.parametrize(
+    ("datatype", "one", "same", "other"),
+    [
+        ("time", "24:00:00", "00:00:00", "00:00:01"),
+        ("time", "24:00:00.0+01:00", "00:00:00+01:00", "00:00:00Z"),
+        ("dateTime", "-7500-12-31T24:00:00Z", "-7499-01-01T01:00:00+01:00", "7500-12-31T24:00:00Z"),
+        ("dateTime", "-0001-12-31T24:00:00", "0000-01-01T00:00:00", "0001-01-01T00:00:00"),
+        ("dateTime", "-4713-11-23T24:00:00Z", "-4713-11-24T00:00:00Z", "-4713-11-23T23:59:59.9Z"),
+        ("dateTime", "294276-12-31T24:00:00Z", "294277-01-01T00:00:00Z", "294276-12-31T23:59:59.9999999Z"),
+        ("dateTimeStamp", f"{10**30}-02-29T24:00:00Z", f"{10**30}-03-01T00:00:00Z", f"{10**30 + 400}-03-01T00:00:00Z"),
+        ("date", "-13800000000-01-01Z", "-13800000000-01-01+00:00", "-13800000000-01-02Z"),
+    ],
+)
+def test_moments_of_any_year_have_one_value_each(kb, datatype, one, same, other):
+    kb.declare(data="at")
+    kb.add(f"DataPropertyRange(at xsd:{datatype})", "FunctionalDataProperty(at)")
+    kb.add(*(f"DataPropertyAssertion(at x {typed(each, datatype)})" for each in (one, same)))
+    with refused("23K01"):
+        kb.add(f"DataPropertyAssertion(at x {typed(other, datatype)})")
+    one, same, other = (typed(each, datatype) for each in (one, same, other))
+    assert Sparql(kb.db).solutions(f"ASK {{ FILTER({one} = {same} && {one} != {other}) }}")
+
+
+def test_years_beyond_postgresql_are_ordered_and_keep_the_calendar(kb):
+    kb.declare("Old", data="at")
+    bound = typed("-7000-01-01T00:00:00Z", "dateTime")
+    kb.add(f"SubClassOf(DataSomeValuesFrom(at DatatypeRestriction(xsd:dateTime xsd:maxExclusive {bound})) Old)")
+    for name, year in {"a": "-7500", "b": "-6500", "c": "2000", "d": "-65000000", "e": "65000000"}.items():
+        kb.add(f"DataPropertyAssertion(at {name} {typed(f'{year}-01-01T00:00:00Z', 'dateTime')})")
+    assert set(kb.table("Old")) == {"a", "d"}
+    assert kb.value("SELECT count(as_time) FROM at") == 1
+    assert Sparql(kb.db).rows("SELECT (YEAR(?t) AS ?y) { ?x :at ?t } ORDER BY ?t LIMIT 2") == ["-65000000", "-7500"]
+    with refused("22023"):
+        kb.add(f"DataPropertyAssertion(at f {typed('-7500-02-29', 'date')})")

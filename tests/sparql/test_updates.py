@@ -123,3 +123,17 @@ def test_part_of_an_axiom_cannot_be_deleted(cellar):
 def test_everything_can_be_deleted(cellar):
     cellar.update("DELETE WHERE { ?s ?p ?o }")
     assert cellar.rows(EVERYTHING) == []
+
+
+@pytest.mark.parametrize(
+    ("second", "remaining"),
+    [
+        ("DELETE DATA { :Plonk a :Wine }", 0),
+        ("INSERT DATA { :Plonk a :Drink }", 0),
+        ("DELETE WHERE { :Plonk a :Drink }", 1),
+        ("INSERT DATA { :Bun a :Food }", 1),
+    ],
+)
+def test_what_still_holds_is_counted_at_the_end(cellar, second, remaining):
+    warnings = cellar.update(f"DELETE WHERE {{ :Plonk a :Drink }} ; {second}").warnings
+    assert [int(warning.split()[0]) for warning in warnings] == [remaining] * remaining

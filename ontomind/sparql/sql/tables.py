@@ -144,4 +144,5 @@ def _individual(alias: str, name: str) -> Value:
 
 def _stored(alias: str) -> Value:
     lexical, datatype, lang, number = (build.column(alias, name) for name in ("range", "datatype", "lang", "as_number"))
-    return Value(Shape.STORED, (lexical, datatype, build.call("lower", lang), number), certain=True)
+    lowered = exp.Collate(this=build.call("lower", build.bytewise(lang)), expression=build.quoted("default"))
+    return Value(Shape.STORED, (lexical, datatype, lowered, number), certain=True)

@@ -97,15 +97,18 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION graph_kinds_of(p_type text) RETURNS entity_kind[] LANGUAGE sql STABLE
+RETURN CASE p_type
+    WHEN owl('Class') THEN '{class}' WHEN rdfs('Class') THEN '{class}' WHEN rdfs('Datatype') THEN '{datatype}'
+    WHEN owl('ObjectProperty') THEN '{object_property}' WHEN owl('DatatypeProperty') THEN '{data_property}'
+    WHEN owl('AnnotationProperty') THEN '{annotation_property}'
+    WHEN rdf('Property') THEN '{object_property,data_property,annotation_property}' END::entity_kind[];
+
 -- The names that have one of OWL's own types, declared or not.
 CREATE OR REPLACE FUNCTION graph_members(p_kb kb, p_subject text, p_type text) RETURNS SETOF text
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_kinds entity_kind[] := CASE p_type
-        WHEN owl('Class') THEN '{class}' WHEN rdfs('Class') THEN '{class}' WHEN rdfs('Datatype') THEN '{datatype}'
-        WHEN owl('ObjectProperty') THEN '{object_property}' WHEN owl('DatatypeProperty') THEN '{data_property}'
-        WHEN owl('AnnotationProperty') THEN '{annotation_property}'
-        WHEN rdf('Property') THEN '{object_property,data_property,annotation_property}' END::entity_kind[];
+    v_kinds entity_kind[] := graph_kinds_of(p_type);
 BEGIN
     IF p_type IN (owl('NamedIndividual'), owl('Thing')) THEN
         RETURN QUERY

@@ -30,6 +30,7 @@ BEGIN
             SELECT FROM read_literal(p_term[1], p_term[2], p_term[3]) l, literals_by_value(v_kb.id, l.value_digest) s
             WHERE sparql_literal(s.lexical, s.datatype, s.lang) = p_term))
         OR v_iri IS NOT DISTINCT FROM owl('Thing') OR v_iri IS NOT DISTINCT FROM owl('Nothing')
+        OR EXISTS (SELECT FROM entity WHERE kb_id = v_kb.id AND kind = ANY (graph_kinds_of(v_iri)))
         OR EXISTS (SELECT FROM sparql_triples(v_kb.name, p_term, NULL, NULL, '{expressions}'))
         OR EXISTS (SELECT FROM sparql_triples(v_kb.name, NULL, NULL, p_term, '{expressions}'));
 END

@@ -16,7 +16,7 @@ LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
     v_operators pg_catalog.text;
 BEGIN
-    IF p_regex !~ '[*+?}]\?' OR p_regex ~ '^\(\?i?q' THEN
+    IF p_regex !~ '[*+?}]\?' OR starts_with(p_regex, '(?q') THEN
         RETURN false;
     END IF;
     v_operators := regexp_replace(p_regex, '\\.|\[(\[:[a-z]+:\]|\\.|[^]\\[])*\]', 'x', 'g');

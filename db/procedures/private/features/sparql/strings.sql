@@ -13,10 +13,10 @@ CREATE OR REPLACE FUNCTION sparql_sought(p_term text[], p_part text[]) RETURNS t
 RETURN CASE WHEN p_part[3] IS NULL OR p_part[3] = p_term[3] THEN sparql_text(p_part) END;
 
 CREATE OR REPLACE FUNCTION sparql_ucase(p_term text[]) RETURNS text[] LANGUAGE sql IMMUTABLE PARALLEL SAFE
-RETURN sparql_literal(upper(sparql_text(p_term)), p_term[2], p_term[3]);
+RETURN sparql_literal(sparql_in_case(sparql_text(p_term), true), p_term[2], p_term[3]);
 
 CREATE OR REPLACE FUNCTION sparql_lcase(p_term text[]) RETURNS text[] LANGUAGE sql IMMUTABLE PARALLEL SAFE
-RETURN sparql_literal(lower(sparql_text(p_term)), p_term[2], p_term[3]);
+RETURN sparql_literal(sparql_in_case(sparql_text(p_term), false), p_term[2], p_term[3]);
 
 CREATE OR REPLACE FUNCTION sparql_contains(p_term text[], p_part text[]) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE

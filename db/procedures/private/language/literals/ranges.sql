@@ -38,7 +38,7 @@ EXCEPTION WHEN invalid_regular_expression THEN
 END
 $$;
 
--- With all its digits, where as_time has only microseconds.
+-- With all its digits, where as_time has only microseconds, and only PostgreSQL's years.
 CREATE OR REPLACE FUNCTION exact_seconds(p_moment literal) RETURNS numeric LANGUAGE sql STABLE
 RETURN rtrim((read_moment(btrim((p_moment).lexical, E' \t\r\n'), (p_moment).datatype)).value, 'Z')::numeric;
 
@@ -56,7 +56,7 @@ BEGIN
                             ELSE p_literal.as_number - p_bound.as_number END;
         ELSIF p_literal.value_digest IS NOT NULL THEN
             v_order := extract(epoch FROM p_literal.as_time) - extract(epoch FROM p_bound.as_time);
-            IF v_order = 0 THEN
+            IF coalesce(v_order, 0) = 0 THEN
                 v_order := exact_seconds(p_literal) - exact_seconds(p_bound);
             END IF;
             -- Without its time zone, a moment is known only to within 14 hours.
@@ -83,7 +83,8 @@ BEGIN
         WHEN xsd('pattern') THEN CASE WHEN p_literal.space IN ('string', 'langString', 'anyURI')
                                       THEN matches_pattern(p_literal.lexical, p_bound.lexical) END
         WHEN rdf('langRange') THEN p_literal.lang IS NOT NULL
-            AND (p_bound.lexical = '*' OR starts_with(lower(p_literal.lang) || '-', lower(p_bound.lexical) || '-'))
+            AND (p_bound.lexical = '*'
+                 OR starts_with(lower(p_literal.lang COLLATE "C") || '-', lower(p_bound.lexical COLLATE "C") || '-'))
     END;
 END
 $$;
@@ -185,7 +186,7 @@ RETURN CASE
         WHEN value_space(p_datatype) IN ('real', 'float', 'double')
             THEN CASE WHEN (p_bound).as_number IS NULL THEN 'needs a number' END
         WHEN value_space(p_datatype) IN ('dateTime', 'date')
-            THEN CASE WHEN (p_bound).as_time IS NULL THEN 'needs a date' END
+            THEN CASE WHEN (p_bound).space NOT IN ('dateTime', 'date') THEN 'needs a date' END
         WHEN value_space(p_datatype) IS NOT NULL THEN 'is not supported on ' || short_datatype(p_datatype) END
     WHEN p_facet IN (xsd('length'), xsd('minLength'), xsd('maxLength')) THEN
         CASE WHEN in_datatype(p_bound, xsd('nonNegativeInteger')) IS NOT TRUE THEN 'needs a whole number, 0 or more' END

@@ -88,35 +88,47 @@ BEGIN
 END
 $$;
 
--- A moment without a time zone is placed in UTC, but differs in value from every moment that has one.
+-- Days since 1970, or NULL if there is no such day. The calendar repeats every 400 years, which brings any year into
+-- PostgreSQL's range. XML Schema has a year 0.
+CREATE OR REPLACE FUNCTION sparql_day_number(p_year numeric, p_month integer, p_day integer) RETURNS numeric
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+    v_day pg_catalog.date :=
+        CASE WHEN p_month BETWEEN 1 AND 12 THEN make_date(2000 + (p_year % 400)::integer, p_month, 1) + (p_day - 1) END;
+BEGIN
+    RETURN CASE WHEN extract(day FROM v_day) = p_day
+                THEN (div(p_year, 400) - 5) * 146097 + (v_day - date '1970-01-01') END;
+END
+$$;
+
+-- A moment without a time zone is placed in UTC, but differs in value from every moment that has one. `moment` is NULL
+-- for a time of day, and beyond PostgreSQL's years.
 CREATE OR REPLACE FUNCTION read_moment(p_text text, p_datatype text, OUT value text, OUT moment timestamptz)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    c_timestamps CONSTANT numrange := '[-210866803200,9224318015999)';
     v_zone text := substring(p_text FROM '(Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))$');
     v_local text := left(p_text, length(p_text) - coalesce(length(v_zone), 0));
     v_parts text[];
-    v_year integer;
+    v_seconds numeric;
 BEGIN
     v_local := CASE p_datatype WHEN xsd('date') THEN v_local || 'T00:00:00'
-                               WHEN xsd('time') THEN '1972-12-31T' || v_local ELSE v_local END;
+                               WHEN xsd('time') THEN '1972-12-31T' || regexp_replace(v_local, '^24:00:00', '00:00:00')
+                               ELSE v_local END;
     v_parts := regexp_match(v_local,
-        '^(-?[0-9]{4,6})-([0-9]{2})-([0-9]{2})T'
-        '((?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]|24:00:00)(\.[0-9]{1,100})?$');
-    IF v_parts IS NULL OR (v_zone IS NULL AND p_datatype = xsd('dateTimeStamp')) THEN
+        '^(-?(?:[0-9]{4,6}|[1-9][0-9]{6,}))-([0-9]{2})-([0-9]{2})T'
+        '((?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]|24:00:00)(\.[0-9]+)?$');
+    IF v_parts IS NULL OR length(p_text) > 16000 OR (v_zone IS NULL AND p_datatype = xsd('dateTimeStamp')) THEN
         RETURN;
     END IF;
-    -- XML Schema has a year 0, and PostgreSQL has none.
-    v_year := v_parts[1]::integer - CASE WHEN v_parts[1]::integer <= 0 THEN 1 ELSE 0 END;
-    BEGIN
-        moment := (make_date(v_year, v_parts[2]::integer, v_parts[3]::integer) + v_parts[4]::interval
-                   - replace(coalesce(v_zone, 'Z'), 'Z', '00:00')::interval) AT TIME ZONE 'UTC';
-    EXCEPTION WHEN datetime_field_overflow THEN
-        RETURN;
-    END;
-    value := trim_scale(extract(epoch FROM moment) + coalesce(v_parts[5]::numeric, 0))
-          || CASE WHEN v_zone IS NULL THEN '' ELSE 'Z' END;
-    moment := CASE WHEN p_datatype <> xsd('time')
-                   THEN moment + make_interval(secs => coalesce(v_parts[5]::float8, 0)) END;
+    v_seconds := sparql_day_number(v_parts[1]::numeric, v_parts[2]::integer, v_parts[3]::integer) * 86400
+               + extract(epoch FROM v_parts[4]::interval - replace(coalesce(v_zone, 'Z'), 'Z', '00:00')::interval);
+    value := trim_scale(v_seconds + coalesce(v_parts[5]::numeric, 0)) || CASE WHEN v_zone IS NULL THEN '' ELSE 'Z' END;
+    IF p_datatype <> xsd('time') AND v_seconds <@ c_timestamps THEN
+        moment := (timestamp '1970-01-01' + make_interval(days => div(v_seconds, 86400)::integer,
+                       secs => (v_seconds % 86400)::float8)
+                   + make_interval(secs => round(coalesce(v_parts[5]::numeric, 0), 100)::float8)) AT TIME ZONE 'UTC';
+    END IF;
 END
 $$;
 

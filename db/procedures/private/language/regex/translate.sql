@@ -6,6 +6,7 @@ LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 DECLARE
     v_result pg_catalog.text := '';
     v_piece pg_catalog.text;
+    v_letter pg_catalog.text;
     v_class pg_catalog.text;
     v_ranges pg_catalog.text;
     v_depth integer := 0;  -- of brackets
@@ -13,14 +14,31 @@ DECLARE
 BEGIN
     IF p_flags !~ '^[smixq]*$' THEN
         RETURN NULL;
+    ELSIF p_flags ~ 'q' AND p_flags !~ 'i' THEN
+        RETURN '(?q)' || p_pattern;
     ELSIF p_flags ~ 'q' THEN
-        RETURN CASE WHEN p_flags ~ 'i' THEN '(?iq)' ELSE '(?q)' END || p_pattern;
+        p_pattern := regexp_replace(p_pattern, '[][\\.?*+{}()|^$-]', '\\\&', 'g');
+        p_flags := 'i';
     END IF;
     p_flags := p_flags || coalesce(substring(p_pattern FROM '^\(\?([smix]+)\)'), '');
     FOR v_piece IN
         SELECT piece[1] FROM regexp_matches(regexp_replace(p_pattern, '^\(\?[smix]+\)', ''),
-                                            '\\[pP]\{[^}]*\}|\\.|-\[|.', 'g') piece
+                                            '\\[pP]\{[^}]*\}|\\u[0-9A-Fa-f]{4}|\\x[0-9A-Fa-f]{2}|\\.|-\[|.', 'g') piece
     LOOP
+        -- PostgreSQL's own flag follows the locale, so each letter is written out with its variants.
+        IF p_flags ~ 'i' THEN
+            IF v_piece ~ '^\\[ux](?!0+$|[Dd][89A-Fa-f]..).' THEN
+                v_letter := ontomind_private.sparql_hex_character(substr(v_piece, 3));
+                v_piece := CASE WHEN ontomind_private.sparql_case_variants() ? v_letter THEN v_letter ELSE v_piece END;
+            END IF;
+            IF v_depth = 0 THEN
+                v_piece := coalesce('[' || v_piece || (ontomind_private.sparql_case_variants() ->> v_piece) || ']',
+                                    v_piece);
+            ELSIF v_piece IN (']', '-[') AND v_start > 0 THEN
+                v_result := left(v_result, v_start)
+                         || ontomind_private.sparql_regex_in_any_case(substr(v_result, v_start + 1));
+            END IF;
+        END IF;
         v_class := ontomind_private.sparql_regex_class(v_piece);
         v_ranges := CASE WHEN v_piece ~ '^\\[sSdDwWpP]' THEN ontomind_private.sparql_regex_ranges(v_piece) END;
         IF v_ranges IS NOT NULL THEN
@@ -63,8 +81,9 @@ BEGIN
     IF v_result ~ '\{[0-9,]*[0-9]{3}' THEN
         v_result := ontomind_private.sparql_regex_small_bounds(v_result);
     END IF;
-    v_result := concat('(?', CASE WHEN p_flags ~ 'i' THEN 'i' END, CASE WHEN p_flags ~ 'm' THEN 'w' ELSE 's' END, ')',
-                       v_result);
+    -- Only the flag can make a back-reference ignore case.
+    v_result := concat('(?', CASE WHEN p_flags ~ 'i' AND v_result ~ '(?<!\\)(\\\\)*\\[1-9]' THEN 'i' END,
+                       CASE WHEN p_flags ~ 'm' THEN 'w' ELSE 's' END, ')', v_result);
     BEGIN
         RETURN CASE WHEN ('' ~ v_result) IS NOT NULL THEN v_result END;
     EXCEPTION WHEN invalid_regular_expression THEN

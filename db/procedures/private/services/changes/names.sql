@@ -50,7 +50,8 @@ BEGIN
     END IF;
 
     PERFORM add_axioms(p_kb,
-        ARRAY[construct('Declaration', construct(replace(initcap(p_kind::text), '_', ''), to_jsonb(v_iri)))],
+        ARRAY[construct('Declaration',
+                        construct(replace(initcap(replace(p_kind::text, '_', ' ')), ' ', ''), to_jsonb(v_iri)))],
         true);
     SELECT * INTO v_entity FROM entities_by_iri(p_kb.id, v_iri) WHERE kind = p_kind;
     PERFORM keep_table(v_entity.id);
