@@ -106,7 +106,7 @@ $$;
 CREATE OR REPLACE FUNCTION read_moment(p_text text, p_datatype text, OUT value text, OUT moment timestamptz)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    c_timestamps CONSTANT numrange := '[-210866803200,9224318015999)';
+    c_timestamps CONSTANT numrange := '[-210866803200,9224318015999)'::numrange;
     v_zone text := substring(p_text FROM '(Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))$');
     v_local text := left(p_text, length(p_text) - coalesce(length(v_zone), 0));
     v_parts text[];
