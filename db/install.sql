@@ -37,6 +37,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/base/names/individuals.sql
 \ir procedures/private/language/syntax/grammar.sql
 \ir procedures/private/language/regex/classes.sql
+\ir procedures/private/language/regex/letter_case.sql
 \ir procedures/private/language/regex/bounds.sql
 \ir procedures/private/language/regex/translate.sql
 \ir procedures/private/language/literals/values.sql
@@ -98,6 +99,8 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/explain/notices.sql
 
 \ir procedures/private/tables/storage/tables.sql
+\ir procedures/private/tables/storage/spare_tables.sql
+\ir procedures/private/tables/storage/budget.sql
 \ir procedures/private/tables/storage/views.sql
 \ir procedures/private/tables/storage/individuals.sql
 \ir procedures/private/tables/storage/axioms.sql
@@ -202,6 +205,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/ontomind/rights.sql
 \ir procedures/ontomind/rows.sql
 \ir procedures/ontomind/search.sql
+\ir procedures/ontomind/annotations.sql
 \ir procedures/ontomind/sources.sql
 \ir procedures/ontomind/timing.sql
 \ir procedures/tbox_add/axioms.sql

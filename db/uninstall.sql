@@ -62,7 +62,8 @@ BEGIN
         SELECT 1 + array_position('{VIEW,ROUTINE,TABLE,SEQUENCE,TYPE}', kind),
                format('DROP %s IF EXISTS %s', kind, string_agg(identity, ', '))
         FROM (SELECT * FROM installed_object UNION ALL SELECT * FROM objects_in(v_python)) ours,
-             upper(CASE WHEN type IN ('function', 'procedure', 'aggregate') THEN 'routine' ELSE type END) kind
+             upper(CASE WHEN type IN ('function', 'procedure', 'aggregate') THEN 'routine' ELSE type END
+                   COLLATE "C") kind
         GROUP BY kind
         UNION ALL
         SELECT 3.5, 'DROP TYPE IF EXISTS small_change'  -- It has rows of a table in it.

@@ -56,7 +56,7 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION assertion_keyword(p_kind entity_kind) RETURNS text LANGUAGE sql STABLE
-RETURN replace(initcap(p_kind::text), '_', '') || 'Assertion';
+RETURN replace(initcap(replace(p_kind::text, '_', ' ')), ' ', '') || 'Assertion';
 
 -- The plain facts; those with annotations are statements.
 CREATE OR REPLACE FUNCTION assertions_matching(p_kb kb, p_kind text, p_iri text, p_source bigint)

@@ -18,7 +18,7 @@ BEGIN
         p_kb.id,
         CASE WHEN p_iri LIKE '%ObjectProperty' THEN 'object_property'
              WHEN p_iri LIKE '%DataProperty' THEN 'data_property' ELSE 'class' END,
-        p_iri, p_iri, replace(p_iri, owl(''), 'owl:'), NULL, NULL)::entity;
+        p_iri, p_iri, replace(p_iri, owl(''), 'owl:'), NULL, NULL, false)::entity;
 END
 $$;
 

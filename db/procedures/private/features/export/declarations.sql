@@ -3,7 +3,8 @@
 
 CREATE OR REPLACE FUNCTION declaration_tree(p_entity entity) RETURNS jsonb LANGUAGE sql STABLE
 RETURN jsonb_build_array(
-    'Declaration', jsonb_build_array(replace(initcap((p_entity).kind::text), '_', ''), (p_entity).iri));
+    'Declaration',
+    jsonb_build_array(replace(initcap(replace((p_entity).kind::text, '_', ' ')), ' ', ''), (p_entity).iri));
 
 CREATE OR REPLACE FUNCTION is_declared(p_entity entity) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN

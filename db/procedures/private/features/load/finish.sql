@@ -183,6 +183,7 @@ BEGIN
     END IF;
     PERFORM merge_doubled_words(v_kb) WHERE EXISTS (SELECT FROM namespace WHERE kb_id = v_kb.id OFFSET v_namespaces);
     PERFORM warn_of_outdated_annotations(v_kb, v_axioms.axioms);
+    PERFORM find_tables_for_overflow(v_kb);
     PERFORM end_load();
     PERFORM analyse_tables(v_kb);
 
