@@ -1,9 +1,9 @@
-"""Loads documents into a knowledge base, all or nothing: read them, COPY them to the server, have it reason."""
+"""Loads documents into a knowledge base, in one transaction: read them, COPY them to the server, have it reason."""
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,9 @@ from ontomind.errors import UserError
 from ontomind.formats.gathering import Search, open_sources
 from ontomind.formats.locating import Locator
 from ontomind.formats.reader import Background, Reader
-from ontomind.formats.sources import Source
+from ontomind.formats.sources import Source, suffix_of
 from ontomind.formats.staging import StagedTable, staged_tables
-from ontomind.formats.syntax import Syntax
+from ontomind.formats.syntax import WORKBOOK_SUFFIXES, Syntax
 from ontomind.formats.table.layout import TableLayout
 from ontomind.formats.text import with_encoding
 
@@ -34,6 +34,7 @@ class LoadOptions:
     syntax: Syntax | None = None
     encoding: str | None = None
     layout: TableLayout | None = None
+    lenient: bool = False  # set aside what is bad, and load the rest
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class LoadReport:
     unused: dict[str, int]
     notes: list[str]
     warnings: list[str]  # the reader's; the server's arrive as notices
+    set_aside: int = 0  # the view of that name lists them
+    first_set_aside: list[str] = field(default_factory=list)  # each with its place and its reason
 
 
 class Progress:
@@ -87,18 +90,12 @@ def load_paths(
         found = cleanup.enter_context(open_sources(paths, Search(warn, with_tables=options.layout is not None)))
         sources = _renamed(found, options.source_name) if options.source_name else found
         locator = Locator(cleanup, fetch=options.fetch, on_found=progress.found)
-        reader = cleanup.enter_context(Reader(locator, options.layout))
-
-        def read(source: Source, syntax: Syntax | None = None) -> None:
-            progress.reading(source.label, 0)
-            reader.read(with_encoding(source, options.encoding), partial(progress.reading, source.label), syntax)
-
+        reader = cleanup.enter_context(Reader(locator, options.layout, is_lenient=options.lenient))
         # Parsing comes before the lock, so that other writers do not wait for it.
-        for source in sources:
-            read(source, options.syntax)
+        reader.read_all([with_encoding(each, options.encoding) for each in sources], progress.reading, options.syntax)
         replaced = [source.name for source in sources if options.replace]
         for source in reader.imports.sources_to_add(cache(lambda: _background(cursor, kb, replaced).ontologies)):
-            read(source)
+            reader.read_all([with_encoding(source, options.encoding)], progress.reading)
         progress.storing(len(reader.documents), sum(document.size for document in reader.documents))
         with connection.transaction(force_rollback=options.check):
             outcome = _store(cursor, reader, paths, kb, options, warn)
@@ -129,7 +126,8 @@ def _store(
     emptied = StagedTable("load_source", ("source", "name"), enumerate(vanished, len(names) + 1))
     for table in [*staged_tables(reader), emptied]:
         _copy(cursor, table)
-    [(outcome,)] = cursor.execute("SELECT ontomind_private.finish_load(%s, %s)", [kb, options.replace])
+    arguments = [kb, options.replace, options.lenient]
+    [(outcome,)] = cursor.execute("SELECT ontomind_private.finish_load(%s, %s, %s)", arguments)
     for name in vanished:
         unload_source(cursor.connection, name, kb)
     if options.check:
@@ -150,7 +148,12 @@ def _vanished(
     containers = [path for path in paths if str(path) not in present and str(Path(path).resolve()) not in present]
     known = source_names(connection, kb) if containers else []
     within = {name for path in containers for name in sources_within(path, known)}
-    return sorted(name for name in within.difference(present) if not Path(name).exists())
+    return sorted(name for name in within.difference(present) if not _is_there(Path(name)))
+
+
+def _is_there(source: Path) -> bool:
+    """A sheet counts for as long as its workbook does."""
+    return source.exists() or (suffix_of(source.parent.name) in WORKBOOK_SUFFIXES and source.parent.is_file())
 
 
 def _background(cursor: psycopg.Cursor[Any], kb: str | None, replaced: list[str]) -> Background:

@@ -52,6 +52,8 @@ class AxiomDocument(Document):
         for tree in trees:
             if tree[0].endswith("Assertion") and (fact := as_fact(tree)):
                 facts.append(fact)
+                if leniency := self.source.leniency:
+                    leniency.note(fact, leniency.line_of(tree))
             else:
                 axioms.append(tree)
         self._fact_tickets.append(self._spool.put(facts))

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from ontomind.formats.blank_nodes import BlankNodes, lasting_labels, relabelled
+from ontomind.formats.leniency import Leniency
 from ontomind.formats.signature import Signature
 from ontomind.formats.sources import STANDARD_INPUT, Source
 from ontomind.formats.text import read_text
@@ -62,6 +63,16 @@ class Document(ABC):
         """Everything else."""
         return (relabelled(tree, self._labels) for tree in self._axioms()) if self._labels else self._axioms()
 
+    def fact_lines(self, leniency: Leniency) -> Iterator[int | None]:
+        """One for each of `facts`, as far as it is known."""
+        return (self._line_of(leniency, fact) for batch in self._facts() for fact in batch)
+
+    def axiom_lines(self, leniency: Leniency) -> Iterator[int | None]:
+        return (self._line_of(leniency, tree) for tree in self._axioms())
+
+    def _line_of(self, leniency: Leniency, statement: Fact | Tree) -> int | None:
+        return leniency.line_of(statement)
+
     @cached_property
     def _labels(self) -> dict[str, str]:
         if not self._blank_nodes.labels:
@@ -79,6 +90,6 @@ class Document(ABC):
         if self.source.name != STANDARD_INPUT:
             return self.source.name
         digest = hashlib.sha256()
-        for text in read_text(self.source):
+        for text in read_text(self.source, with_damage=True):
             digest.update(text.encode())
         return digest.hexdigest()

@@ -26,6 +26,10 @@ class FormatError(UserError):
         self.column = column
 
 
+class EmptyDocumentError(FormatError):
+    """Nothing in it could be read."""
+
+
 class UnsupportedSyntaxError(FormatError):
     """The document may be sound, but it is in a syntax that has no reader here."""
 

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from ontomind.formats.errors import FormatError, UnsupportedSyntaxError, some_of
 from ontomind.formats.sources import STANDARD_INPUT, Source, printable, suffix_of
-from ontomind.formats.syntax import DOCUMENT_SUFFIXES, TABLE_SUFFIXES
+from ontomind.formats.syntax import DOCUMENT_SUFFIXES, TABLE_SUFFIXES, WORKBOOK_PART
 
 PROTEGE_CATALOG = "catalog-v001.xml"
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -59,8 +59,12 @@ def unpacked(source: Source, search: Search, cleanup: ExitStack) -> list[Source]
     try:
         archive = zipfile.ZipFile(cleanup.enter_context(source.open_raw()))
         names = sorted({member.filename for member in archive.infolist() if not member.is_dir()})
+        if WORKBOOK_PART in names:
+            return [source]
         if _OFFICE_PARTS.intersection(names):
-            raise UnsupportedSyntaxError(source.label, "a spreadsheet or other office file (save a table as CSV)")
+            raise UnsupportedSyntaxError(
+                source.label, "this kind of spreadsheet or office file (save a table as CSV or .xlsx)"
+            )
         names = [name for name in names if not any(map(_is_hidden, PurePath(name).parts))]
         chosen = names if len(names) == 1 else search.choose(names, source.label)
         for name in chosen:
@@ -107,4 +111,4 @@ def _visible_files(folder: Path, ancestors: tuple[Path, ...] = ()) -> Iterator[P
 
 
 def _is_hidden(name: str) -> bool:
-    return name.startswith(".") or name == "__MACOSX"
+    return name.startswith((".", "~$")) or name == "__MACOSX"  # Excel marks an open file with ~$

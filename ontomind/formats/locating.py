@@ -1,7 +1,7 @@
 """Finds imports and JSON-LD contexts: through catalogs, and only if the user asks, wherever their IRIs lead."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import unquote_to_bytes, urlsplit
@@ -13,7 +13,7 @@ from ontomind.formats.sources import Source
 
 
 class Locator(Finder):
-    """The catalog beside a document serves it first, and afterwards every other document of the load."""
+    """The catalogs beside and above a document serve it first, and afterwards every other document of the load."""
 
     def __init__(self, cleanup: ExitStack, *, fetch: bool, on_found: Callable[[str, str], None]) -> None:
         self._cleanup = cleanup
@@ -32,8 +32,7 @@ class Locator(Finder):
         return self._found[iri]
 
     def _locate(self, iri: str, asker: Source) -> Source:
-        nearest = self._open_catalog(asker.path.parent / PROTEGE_CATALOG) if asker.path else []
-        for catalog in [*nearest, *self._catalogs.values()]:
+        for catalog in self._catalogs_for(asker):
             if location := catalog.location_of(iri):
                 if path := _as_path(location):
                     return _existing(path, f"{catalog.label} puts it in")
@@ -42,6 +41,14 @@ class Locator(Finder):
         if self._fetch and asker.path and (path := _as_path(iri)):
             return _existing(path, "It should be in")
         return self._download(iri)
+
+    def _catalogs_for(self, asker: Source) -> Iterator[Catalog]:
+        """Nearest first. One further up is opened only if those below do not know the IRI."""
+        for folder in Path(os.path.abspath(asker.path)).parents if asker.path else ():  # noqa: PTH100
+            known = set(self._catalogs)
+            yield from self._open_catalog(folder / PROTEGE_CATALOG)
+            yield from [catalog for path, catalog in self._catalogs.items() if path not in known]
+        yield from self._catalogs.values()
 
     def _open_catalog(self, path: Path) -> list[Catalog]:
         path = path.resolve()

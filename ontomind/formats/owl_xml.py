@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from xml.sax.saxutils import escape, quoteattr
 
 from ontomind.formats.blank_nodes import BlankNodes
 from ontomind.formats.errors import MAX_NESTING, MAX_TERM_SIZE, TOO_DEEP, TOO_LONG, FormatError, excerpt
@@ -10,6 +11,7 @@ from ontomind.formats.functional import grammar
 from ontomind.formats.functional.shapes import Part, combine, header
 from ontomind.formats.functional.terms import Terms
 from ontomind.formats.iris import resolve
+from ontomind.formats.leniency import leave_out_or_raise
 from ontomind.formats.sources import Source
 from ontomind.formats.text import read_text
 from ontomind.formats.xml_input import XmlInput, without_declaration
@@ -54,6 +56,8 @@ class OwlXmlParser:
         self._open: list[_Element] = []
         self._header_items: list[Tree] = []
         self._finished: list[Tree] = []
+        self._fault: FormatError | None = None  # in the axiom at hand, which is then left out
+        self._written: list[str] = []  # that axiom, in a lenient reading
 
     def trees(self) -> Iterator[Tree]:
         for _ in self._input.feed(without_declaration(read_text(self._source))):
@@ -63,7 +67,10 @@ class OwlXmlParser:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name = _ELEMENTS.get(tag)
         if name is None or (name == "Ontology") == bool(self._open) or (self._open and self._open[-1].name in _LEAVES):
-            raise self._error(f"the element {excerpt(tag.removeprefix(OWL))} has no place here in OWL/XML")
+            name = tag.removeprefix(OWL)
+            self._refuse(self._error(f"the element {excerpt(name)} has no place here in OWL/XML"), len(self._open))
+        if self._source.leniency and self._open:
+            self._written += [f"<{name}", *(f" {key}={quoteattr(value)}" for key, value in attributes.items()), ">"]
         if len(self._open) > MAX_NESTING + 1:
             raise self._error(TOO_DEEP)
         base = self._open[-1].base if self._open else self._source.base_iri
@@ -73,17 +80,22 @@ class OwlXmlParser:
 
     def _text(self, text: str) -> None:
         element = self._open[-1]
+        if self._written:
+            self._written.append(escape(text))
         if element.name in _WITH_TEXT:
             element.text += text
             if len(element.text) > MAX_TERM_SIZE:
                 raise self._error(TOO_LONG)
         elif text.strip():
-            raise self._error(f"<{element.name}> cannot hold the text {excerpt(text.strip())}")
+            problem = f"<{element.name}> cannot hold the text {excerpt(text.strip())}"
+            self._refuse(self._error(problem), len(self._open) - 1)
 
     def _end(self, _: str) -> None:
         element = self._open[-1]
         try:
-            if element.name == "Ontology":
+            if self._fault:
+                pass
+            elif element.name == "Ontology":
                 names = [element.attributes.get(key) for key in ("ontologyIRI", "versionIRI")]
                 iris = [self._iri(name, element) if name else None for name in names]
                 self._finished.append(header(iris, self._header_items))
@@ -96,14 +108,28 @@ class OwlXmlParser:
             else:
                 self._open[-2].parts.append(self._part(element))
         except ValueError as error:
-            raise FormatError(self._source.label, str(error), element.line) from error
+            depth = 0 if element.name == "Prefix" else len(self._open) - 1
+            self._refuse(FormatError(self._source.label, str(error), element.line), depth)
         self._open.pop()
+        if self._written:
+            self._written.append(f"</{element.name}>")
+            if len(self._open) == 1:
+                if self._fault:
+                    leave_out_or_raise(self._source.leniency, self._fault, "".join(self._written))
+                self._fault, self._written = None, []
+
+    def _refuse(self, error: FormatError, depth: int) -> None:
+        if not (self._source.leniency and depth):
+            raise error
+        self._fault = self._fault or error
 
     def _add_to_ontology(self, element: _Element) -> None:
         tree, sort = self._part(element) if element.name in grammar.KEYWORDS else (None, None)
         if tree is None or sort not in (grammar.AXIOM, grammar.IMPORT, grammar.ANNOTATION):
             raise ValueError(f"expected an axiom, not <{element.name}>")
         (self._finished if sort == grammar.AXIOM else self._header_items).append(tree)
+        if self._source.leniency:
+            self._source.leniency.note(tree, element.line)
 
     def _part(self, element: _Element) -> Part:
         name, parts = element.name, element.parts

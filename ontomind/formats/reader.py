@@ -1,13 +1,16 @@
 """Reads a set of documents as one, since any of them may say what the names in another are."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, permutations
 from typing import Any
 
+from ontomind.escaping import one_line
 from ontomind.formats.document import Document
-from ontomind.formats.errors import some_of
+from ontomind.formats.errors import FormatError, some_of
 from ontomind.formats.imports import Finder, Imports
+from ontomind.formats.leniency import Leniency, TooManyProblemsError
 from ontomind.formats.parsing import parse_document
 from ontomind.formats.rdf.axioms import TWIN_KEYWORDS, twin_of
 from ontomind.formats.signature import Evidence, Kind, Signature
@@ -18,6 +21,8 @@ from ontomind.formats.table.document import TableDocument
 from ontomind.formats.table.layout import TableLayout
 from ontomind.formats.table.ranges import declared_datatypes
 from ontomind.owl.model import Tree
+
+_PROBLEMS_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -50,13 +55,16 @@ class Background:
 class Reader:
     """A context manager. `read` each source, `resolve` once, then take the facts and axioms of `documents`."""
 
-    def __init__(self, finder: Finder | None = None, layout: TableLayout | None = None) -> None:
+    def __init__(
+        self, finder: Finder | None = None, layout: TableLayout | None = None, *, is_lenient: bool = False
+    ) -> None:
+        self.is_lenient = is_lenient
         self.documents: list[Document] = []
         # Axioms of the knowledge base, restated for properties to which these documents give a second kind.
         self.restated: list[Tree] = []
         self._finder = finder or Finder()
         self._layout = layout
-        self._has_table = False
+        self._syntaxes: set[Syntax] = set()
         self._spool = Spool()
         self.imports = Imports(self.documents, self._finder)
 
@@ -70,10 +78,57 @@ class Reader:
         self, source: Source, on_progress: Callable[[int], None] = lambda _: None, syntax: Syntax | None = None
     ) -> Document:
         """Parses to the end, so that a syntax error shows before anything is stored."""
+        if self.is_lenient:
+            source = replace(source, leniency=Leniency())
         syntax = syntax or detect_syntax(source, may_be_table=self._layout is not None)
-        self._has_table |= syntax is Syntax.TABLE
+        self._syntaxes.add(syntax)
         self.documents.append(parse_document(source, syntax, self._spool, on_progress, self._finder, self._layout))
         return self.documents[-1]
+
+    def read_all(
+        self,
+        sources: list[Source],
+        on_progress: Callable[[str, int], None] = lambda *_: None,
+        syntax: Syntax | None = None,
+    ) -> None:
+        """The error is that of the first problem, and lists some more."""
+        for index, source in enumerate(sources):
+            on_progress(source.label, 0)
+            try:
+                self.read(source, partial(on_progress, source.label), syntax)
+            except FormatError as error:
+                if not self.is_lenient:
+                    self._add_other_problems(error, sources[index:], on_progress, syntax)
+                raise
+
+    def _add_other_problems(
+        self, first: FormatError, sources: list[Source], on_progress: Callable[[str, int], None], syntax: Syntax | None
+    ) -> None:
+        problems: list[str] = []
+        can_be_left_out = True
+        for source in sources:
+            leniency = Leniency(_PROBLEMS_LISTED + 1 - len(problems))
+            fatal = []
+            try:
+                self.read(replace(source, leniency=leniency), partial(on_progress, source.label), syntax)
+            except TooManyProblemsError:
+                pass
+            except FormatError as error:
+                can_be_left_out = False
+                fatal = [str(error)] if str(error) != str(first) else []
+            if source is sources[0] and not leniency.left_out:
+                problems.append(str(first))
+            if source is not sources[0] or can_be_left_out or fatal:
+                problems += [str(FormatError(source.label, each.reason, each.line)) for each in leniency.left_out]
+            problems += fatal
+            if len(problems) > _PROBLEMS_LISTED:
+                problems[_PROBLEMS_LISTED:] = ["and more"]
+                break
+        if len(problems) > 1:
+            first.detail = "\n".join(["The problems are:", *map(one_line, problems)])
+        if can_be_left_out:
+            advice = "`ontomind load --lenient` sets aside what is bad, and loads the rest."
+            first.hint = f"{first.hint} Or {advice}" if first.hint else advice
 
     def resolve(self, background: Background) -> list[str]:
         """Settles what every name is, and returns the warnings."""
@@ -86,8 +141,10 @@ class Reader:
         warnings = [f"{each.source.label}: {warning}" for each in self.documents for warning in each.warnings]
         for document in self.documents:
             warnings += _describe_rebindings(document, signature.prefixes)
-        if self._layout and not self._has_table:
+        if self._layout and not self._syntaxes & {Syntax.TABLE, Syntax.WORKBOOK}:
             warnings.append("none of the documents is a table, so --subject and its companions have no effect")
+        elif self._layout and self._layout.sheet is not None and Syntax.WORKBOOK not in self._syntaxes:
+            warnings.append("none of the documents is a workbook, so --sheet has no effect")
         known = set(background.properties)
         newly_split = {name for name in signature.two_kinded if not {(name, Kind.OBJECT), (name, Kind.DATA)} <= known}
         if newly_split:

@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import IO
 
+from ontomind.formats.leniency import Leniency
+
 STANDARD_INPUT = "-"
 _COMPRESSION_SUFFIXES = (".gz", ".xz", ".bz2")
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
@@ -32,6 +34,7 @@ class Source:
     open_raw: Callable[[], IO[bytes]]
     path: Path | None = None  # if it is a file of the user's
     encoding: str | None = None  # for text that does not say what its own is
+    leniency: Leniency | None = None  # if what is bad is to be left out, and not refused
 
     @classmethod
     def from_file(cls, path: Path) -> "Source":

@@ -1,12 +1,14 @@
 """Tells a document's syntax from its content, since a name such as `.owl` is used for all of them."""
 
 import re
+import zipfile
+from contextlib import suppress
 from enum import Enum
 
 from ontomind.errors import UserError
 from ontomind.formats.errors import FormatError, UnsupportedSyntaxError, excerpt
 from ontomind.formats.sources import Source, suffix_of
-from ontomind.formats.text import read_text
+from ontomind.formats.text import DAMAGE_ERRORS, read_text
 from ontomind.formats.xml_input import XmlInput, without_declaration
 from ontomind.owl.vocabulary import OWL, RDF
 
@@ -21,6 +23,7 @@ class Syntax(Enum):
     MANCHESTER = "Manchester syntax"
     OBO = "OBO"
     TABLE = "a table"
+    WORKBOOK = "a workbook"
 
 
 # Names, then file endings and media types.
@@ -37,7 +40,9 @@ _NAMES = {
     "obo": (Syntax.OBO, ".obo text/obo"),
 }
 DOCUMENT_SUFFIXES = (".owl", *(word for _, words in _NAMES.values() for word in words.split() if word[0] == "."))
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", *WORKBOOK_SUFFIXES)
+WORKBOOK_PART = "xl/workbook.xml"
 
 _HEAD_SIZE = 1024
 _BLANKS_AND_COMMENTS = re.compile(r"\s*(?:[#!][^\r\n]*[\r\n]\s*)*")
@@ -72,12 +77,18 @@ def find_syntax(name: str) -> Syntax:
 
 def detect_syntax(source: Source, *, may_be_table: bool = False) -> Syntax:
     """N-Quads comes out as Turtle, since its first graph name may be anywhere."""
+    if _is_workbook(source):
+        return Syntax.WORKBOOK
     head = _first_statement(source)
     for pattern, name in _UNSUPPORTED:
         if pattern.match(head):
             raise UnsupportedSyntaxError(source.label, name)
     # A table can start with almost anything, so its name and the user's options must tell.
     suffix = suffix_of(source.label)
+    if suffix in WORKBOOK_SUFFIXES:
+        raise FormatError(
+            source.label, "it is text, and no workbook", hint="If it is a table, give it the ending .csv."
+        )
     if suffix in TABLE_SUFFIXES or (may_be_table and suffix not in DOCUMENT_SUFFIXES and not _NO_TABLE.match(head)):
         return Syntax.TABLE
     syntax = next((syntax for pattern, syntax in _BEGINNINGS if pattern.match(head)), Syntax.TURTLE)
@@ -88,9 +99,16 @@ def _letters(name: str) -> str:
     return re.sub("[^a-z0-9]", "", name.lower())
 
 
+def _is_workbook(source: Source) -> bool:
+    """If it cannot be opened, reading it as text will say why."""
+    with suppress(*DAMAGE_ERRORS), source.open() as stream:
+        return stream.read(2) == b"PK" and WORKBOOK_PART in zipfile.ZipFile(stream).namelist()
+    return False
+
+
 def _first_statement(source: Source) -> str:
     head = ""
-    for text in read_text(source):
+    for text in read_text(source, with_damage=bool(source.leniency)):
         head = _BLANKS_AND_COMMENTS.sub("", head + text, count=1)
         if len(head) >= _HEAD_SIZE and not head.startswith(("#", "!")):
             break

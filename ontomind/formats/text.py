@@ -11,9 +11,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ontomind.formats.errors import HAS_NUL, MAX_TERM_SIZE, TOO_LONG, FormatError, UnsupportedSyntaxError
+from ontomind.formats.leniency import DAMAGE
 from ontomind.formats.sources import Source
 
 CHUNK_SIZE = 256 * 1024
+DAMAGE_ERRORS = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
 # UTF-32 comes first, since its mark starts with UTF-16's. The last four are ASCII text without a mark.
 _SIGNATURES = (
@@ -27,11 +29,23 @@ _SIGNATURES = (
 )
 _NOT_TEXT = (
     (re.compile(rb".{257}ustar(?:\x0000|  \0)", re.DOTALL), "a tar archive (unpack it first)"),
-    (re.compile(rb"\xd0\xcf\x11\xe0"), "an Excel or Word file (save a table as CSV)"),
+    (
+        re.compile(rb"\xd0\xcf\x11\xe0"),
+        "an Excel or Word file that is old or has a password (save a table as CSV or .xlsx)",
+    ),
     (re.compile(rb"\x28\xb5\x2f\xfd"), "Zstandard compression"),
     (re.compile(rb"PK\x03\x04"), "a zip archive inside another archive"),
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+
+
+def _mark_damage(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return DAMAGE, error.end
+
+
+codecs.register_error("ontomind-damage", _mark_damage)
 
 
 def with_encoding(source: Source, encoding: str | None) -> Source:
@@ -44,21 +58,21 @@ def with_encoding(source: Source, encoding: str | None) -> Source:
     return source
 
 
-def read_text(source: Source) -> Iterator[str]:
-    """The document in pieces of any size, with its line ends as they are."""
+def read_text(source: Source, *, with_damage: bool = False) -> Iterator[str]:
+    """The document in pieces of any size, with its line ends as they are. See DAMAGE."""
     line = 1
-    for number, text in enumerate(_decode(source)):
-        if "\0" in text:
+    for number, text in enumerate(_decode(source, "ontomind-damage" if with_damage else "strict")):
+        if "\0" in text and not with_damage:
             raise FormatError(source.label, HAS_NUL, line + text.count("\n", 0, text.index("\0")))
         line += text.count("\n")
         yield text if number else text.lstrip("\ufeff")
 
 
-def read_lines(source: Source) -> Iterator[str]:
+def read_lines(source: Source, *, with_damage: bool = False) -> Iterator[str]:
     """Each line ends in a line feed, whatever it had, unless the document stops without one."""
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     rest, count = "", 0
-    for text in read_text(source):
+    for text in read_text(source, with_damage=with_damage):
         *lines, rest = (rest + newlines.decode(text)).split("\n")
         count += len(lines)
         yield from (line + "\n" for line in lines)
@@ -68,13 +82,13 @@ def read_lines(source: Source) -> Iterator[str]:
         yield rest
 
 
-def _decode(source: Source) -> Iterator[str]:
+def _decode(source: Source, errors: str) -> Iterator[str]:
     line = 1
     try:
         with source.open() as stream:
             data = stream.read(CHUNK_SIZE)
             encoding = _encoding_of(data, source)
-            decoder = codecs.getincrementaldecoder(encoding)()
+            decoder = codecs.getincrementaldecoder(encoding)(errors)
             while data:
                 text = decoder.decode(data)
                 line += text.count("\n")
@@ -91,7 +105,7 @@ def _decode(source: Source) -> Iterator[str]:
         ) from error
     except UnicodeError as error:
         raise FormatError(source.label, f"the text is not {encoding.upper()} ({error})", line) from error
-    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+    except DAMAGE_ERRORS as error:
         if isinstance(error, OSError) and error.errno:  # the system's, not a decompressor's
             raise
         raise FormatError(source.label, f"the file is cut short or damaged ({error})", line) from error

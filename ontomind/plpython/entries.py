@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ontomind.formats.staging import StagedTable
 
 _CHARACTERS_PER_INSERT = 4_000_000
-_COLUMN_TYPES = {"source": "integer", "tree": "jsonb"}
+_COLUMN_TYPES = {"source": "integer", "number": "integer", "line": "integer", "tree": "jsonb"}
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,9 @@ def stage_document(plpy: Any, document: str, syntax: str | None, source: str, ba
         warnings: list[str] = []
         # The text is decoded already. The mark overrules an encoding that its XML declaration may still name.
         content = codecs.BOM_UTF8 + document.encode()
-        known = Background.from_json(json.loads(background))
-        for table in staging.stage_document(content, source, known, warnings.append, syntax):
+        given = json.loads(background)
+        known = Background.from_json(given)
+        for table in staging.stage_document(content, source, known, warnings.append, syntax, lenient=given["lenient"]):
             _insert(plpy, table)
         return {"warnings": warnings}
 
@@ -90,7 +91,7 @@ def _outcome(plpy: Any, work: Callable[[], dict[str, Any]]) -> str:
     try:
         return json.dumps(work())
     except UserError as error:
-        return _failure(_sqlstate(error), one_line(str(error)), error.hint)
+        return _failure(_sqlstate(error), "\n".join(filter(None, [one_line(str(error)), error.detail])), error.hint)
     except plpy.SPIError as error:
         _, detail, hint, *_ = error.spidata
         return _failure(error.sqlstate, f"{error}\n{detail}" if detail else str(error), hint)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ontomind.escaping import one_line
+from ontomind_cli.messages import print_notice
 from ontomind_cli.session import Session
 
 
@@ -21,9 +22,11 @@ def _known_encoding(_context: click.Context, _parameter: click.Parameter, name: 
 @click.option("--replace", is_flag=True, help="Also withdraw what only a file's earlier version said.")
 @click.option("--check", is_flag=True, help="Report, and keep nothing.")
 @click.option("--fetch", is_flag=True, help="Download missing imports and JSON-LD contexts.")
+@click.option("--lenient", is_flag=True, help="Set bad statements aside, and load the rest.")
 @click.option("--source", metavar="NAME", help="Record the document under this name, instead of its path.")
 @click.option("--format", "syntax", metavar="FORMAT", help="The syntax, if the content should not decide.")
 @click.option("--encoding", metavar="NAME", callback=_known_encoding, help="For files that are not Unicode.")
+@click.option("--sheet", metavar="NAME", help="Workbooks: the sheet, if not the first that has the subject.")
 @click.option("--subject", metavar="COLUMN", help="Tables: the column that names each row's individual.")
 @click.option("--subject-prefix", metavar="PREFIX", help="Tables: with usr/, the subject 7 is the individual usr/7.")
 @click.option(
@@ -46,16 +49,17 @@ def load(
     replace: bool,
     check: bool,
     fetch: bool,
+    lenient: bool,
     source: str | None,
     syntax: str | None,
     encoding: str | None,
     **table: Any,
 ) -> None:
-    """Load ontologies and data, all or nothing.
+    """Load ontologies and data: all or nothing, unless --lenient.
 
-    Reads RDF/XML, Turtle, N-Triples, N-Quads, TriG, JSON-LD, OWL/XML, functional syntax, Manchester syntax, OBO, CSV
-    and TSV; plain, .gz, .xz, .bz2 or .zip. A folder is searched to any depth, and - is standard input. Imports are
-    looked for among the files, in what is loaded already, and through a catalog-v001.xml.
+    Reads RDF/XML, Turtle, N-Triples, N-Quads, TriG, JSON-LD, OWL/XML, functional syntax, Manchester syntax, OBO, CSV,
+    TSV and .xlsx; plain, .gz, .xz, .bz2 or .zip. A folder is searched to any depth, and - is standard input. Imports
+    are looked for among the files, in what is loaded already, and through a catalog-v001.xml.
     """
     # Imported here, so that other commands start without the readers.
     from ontomind.client.loading import LoadOptions, load_paths
@@ -80,15 +84,20 @@ def load(
         null_texts=table["null"],
         subject_prefix=table["subject_prefix"] or "",
         column_prefixes=table["column_prefix"],
+        sheet=table["sheet"],
     )
-    options = LoadOptions(replace, check, fetch, source, find_syntax(syntax) if syntax else None, encoding, layout)
+    options = LoadOptions(
+        replace, check, fetch, source, find_syntax(syntax) if syntax else None, encoding, layout, lenient
+    )
     started = time.monotonic()
     progress = ProgressOnStandardError()
     with session.connect() as connection:
+        connection.remove_notice_handler(print_notice)
+        connection.add_notice_handler(progress.notice)
         try:
             report = load_paths(connection, paths, session.kb, progress, options)
         finally:
-            progress.clear()
+            progress.stop()
     click.echo(f"Done in {time.monotonic() - started:.1f} s.", err=True)
     for line in describe_load(report, is_kept=not check):
         click.echo(one_line(line))

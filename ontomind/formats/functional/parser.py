@@ -1,12 +1,13 @@
 """A streaming parser for OWL 2 functional syntax, with a stack of its own in place of recursion."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ontomind.formats.blank_nodes import BlankNodes
 from ontomind.formats.errors import MAX_NESTING, TOO_DEEP, FormatError
 from ontomind.formats.functional import grammar
 from ontomind.formats.functional.shapes import RESHAPED, header, reshape
+from ontomind.formats.functional.sieve import sound_blocks
 from ontomind.formats.functional.terms import Terms
 from ontomind.formats.functional.tokens import Block, read_blocks
 from ontomind.formats.sources import Source
@@ -19,7 +20,8 @@ _Place = tuple[Block, int]
 class FunctionalParser:
     def __init__(self, source: Source, blank_nodes: BlankNodes) -> None:
         self._label = source.label
-        self._blocks = read_blocks(source)
+        self._source = source
+        self._blank_nodes = blank_nodes
         self._terms = Terms(source.base_iri, blank_nodes)
         self.prefixes = self._terms.prefixes
         self.warnings: list[str] = []
@@ -28,12 +30,19 @@ class FunctionalParser:
 
     def trees(self) -> Iterator[Tree]:
         """Each axiom as soon as it is complete, and last the ontology's header."""
+        blocks = read_blocks(self._source)
+        if leniency := self._source.leniency:
+            blocks = sound_blocks(blocks, FunctionalParser(self._source, self._blank_nodes)._trees_in, leniency)
+        return self._trees_in(blocks)
+
+    def _trees_in(self, blocks: Iterable[Block]) -> Iterator[Tree]:
+        self._header_items, self._has_ended = [], False
         # The enclosing trees, their sorts so far, and where each child began.
         stack: list[tuple[Tree, str, _Place]] = []
         tree: Tree = [None]
         sorts = ""
         keyword, keyword_place = "", None
-        for block in self._blocks:
+        for block in blocks:
             seen: dict[str, tuple[Any, str]] = {}
             for index, token in enumerate(block.tokens):
                 if token == "(":

@@ -35,7 +35,8 @@ class Block:
     column: int
 
     def position_of(self, index: int) -> tuple[int, int]:
-        return self.position_at(next(islice(self.pattern.finditer(self.text), index, None)).start())
+        token = next(islice(self.pattern.finditer(self.text), index, None), None)
+        return self.position_at(token.start() if token else len(self.text))
 
     def position_at(self, offset: int) -> tuple[int, int]:
         line_start = self.text.rfind("\n", 0, offset) + 1

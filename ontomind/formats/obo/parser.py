@@ -1,6 +1,6 @@
 """Turns stanzas into axioms. It reads twice, because relations are defined at the end and used from the start."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ontomind.formats.blank_nodes import BlankNodes
@@ -10,7 +10,7 @@ from ontomind.formats.functional.shapes import header
 from ontomind.formats.obo.annotations import SCOPES, Annotations, is_true, text_literal
 from ontomind.formats.obo.logic import LOGICAL_QUALIFIERS, Logic, Relations
 from ontomind.formats.obo.names import OBO_IN_OWL, Names
-from ontomind.formats.obo.stanzas import Clause, Stanza, plain, read_stanzas, unescaped, words
+from ontomind.formats.obo.stanzas import Clause, Stanza, no_clause, plain, read_stanzas, unescaped, words
 from ontomind.formats.sources import Source
 from ontomind.owl.model import Tree
 from ontomind.owl.vocabulary import RDFS, is_built_in
@@ -47,7 +47,7 @@ class OboParser:
             for stanza in self._typedefs:
                 self._learn(stanza)
             for stanza in read_stanzas(self._source):
-                yield from self._of_stanza(stanza) if stanza.kind else self._of_header()
+                yield from self._of_sound_stanza(stanza) if stanza.kind else self._of_header()
         except ValueError as error:
             raise FormatError(self._source.label, str(error), self._line) from error
         if self._only_annotated:
@@ -72,6 +72,8 @@ class OboParser:
     def _clauses(self, clauses: list[Clause]) -> Iterator[tuple[str, str, list[tuple[str, str]]]]:
         for clause in clauses:
             self._line = clause.line
+            if not clause.tag:
+                raise ValueError(no_clause(clause.written))
             yield (
                 (clause.tag, clause.written, [])
                 if clause.tag == "owl-axioms"
@@ -113,6 +115,22 @@ class OboParser:
         except FormatError as error:
             raise ValueError(str(error)) from error
         return [tree for tree in trees if tree != ["Ontology", None, None]]
+
+    def _of_sound_stanza(self, stanza: Stanza) -> Iterable[Tree]:
+        """A stanza is left out whole, since a definition would mean something else without one of its lines."""
+        leniency = self._source.leniency
+        if not leniency:
+            return self._of_stanza(stanza)
+        trees = []
+        try:
+            for tree in self._of_stanza(stanza):
+                trees.append(tree)
+                leniency.note(tree, self._line)
+        except ValueError as error:
+            lines = [f"{clause.tag}: {clause.written}".removeprefix(": ") for clause in stanza.clauses]
+            leniency.leave_out(self._line, "\n".join([f"[{stanza.kind}]", *lines]), str(error))
+            return []
+        return trees
 
     def _of_stanza(self, stanza: Stanza) -> Iterator[Tree]:
         identifier, names = self._identifier(stanza), self._names

@@ -30,7 +30,7 @@ _ESCAPED = {"n": "\n", "t": "\t", "W": " "}
 
 @dataclass(slots=True)
 class Clause:
-    tag: str
+    tag: str  # empty for a line that is no clause, in a lenient reading
     written: str
     line: int
 
@@ -72,11 +72,16 @@ def read_stanzas(source: Source, *, with_terms: bool = True) -> Iterator[Stanza]
             yield stanza
             stanza = Stanza(_KINDS[start[1].lower()], number)
         elif line and not line.startswith("!") and (with_terms or stanza.kind != "Term"):
-            problem = f"expected `tag: value`, [Term], [Typedef] or [Instance], not {excerpt(line)}"
-            raise FormatError(source.label, problem, number)
+            if not source.leniency or stanza.kind not in ("Term", "Instance"):
+                raise FormatError(source.label, no_clause(line), number)
+            stanza.clauses.append(Clause("", line, number))
     if pending:
         raise FormatError(source.label, "the document is cut short: its last line is continued", number)
     yield stanza
+
+
+def no_clause(line: str) -> str:
+    return f"expected `tag: value`, [Term], [Typedef] or [Instance], not {excerpt(line)}"
 
 
 def words(value: str) -> list[str]:

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from functools import cache
 
 from ontomind.formats.document import Document
-from ontomind.formats.errors import FormatError
+from ontomind.formats.errors import EmptyDocumentError, FormatError
 from ontomind.formats.imports import Finder
+from ontomind.formats.leniency import Leniency
 from ontomind.formats.rdf import evidence
 from ontomind.formats.rdf.expressions import is_facet
 from ontomind.formats.rdf.graph import BrokenGraphError, Graph, Triple
@@ -26,10 +27,17 @@ _ABOUT_INDIVIDUALS = frozenset([OWL + "NamedIndividual", OWL + "sameAs", OWL + "
 
 class RdfDocument(Document):
     def __init__(
-        self, source: Source, syntax: Syntax, spool: Spool, on_progress: Callable[[int], None], finder: Finder
+        self,
+        source: Source,
+        syntax: Syntax,
+        spool: Spool,
+        on_progress: Callable[[int], None],
+        finder: Finder,
+        *,
+        sifts: bool = False,
     ) -> None:
         super().__init__(source)
-        self._reader = TripleReader(source, syntax, self._blank_nodes, finder)
+        self._reader = TripleReader(source, syntax, self._blank_nodes, finder, sifts=sifts)
         self._spool = spool
         self._tickets: list[Ticket] = []
         self._lone_axiom_tickets: list[Ticket] = []
@@ -40,15 +48,18 @@ class RdfDocument(Document):
         self.prefixes = self._reader.prefixes
         self.warnings = self._reader.warnings
         self.ontologies, self.imports = ontologies_and_imports(self._graph)
-        if not self.size and syntax is not Syntax.RDF_XML:
-            raise FormatError(
+        if not self.size and syntax is not Syntax.RDF_XML and not (sifts and self.prefixes):
+            raise EmptyDocumentError(
                 source.label, "the document is empty: it has no triples", 1, hint="; ".join(self.warnings)
             )
 
     def _read(self, on_progress: Callable[[int], None]) -> None:
         stands_alone = cache(_stands_alone)
         batch: list[Fact] = []
+        leniency = self.source.leniency
         for row in self._reader.rows():
+            if leniency:
+                leniency.note(_triple(row), self._reader.line)
             if row[1] != TYPE and stands_alone(row[1]):
                 batch.append(row)
             elif row[1] == TYPE and row[3] is None and not row[2].startswith("_:") and stands_alone(row[2]):
@@ -79,14 +90,21 @@ class RdfDocument(Document):
     def interpret(self, signature: Signature) -> None:
         self._sift(signature)
         with self._locating_errors():
-            self._trees = GraphMapping(self._graph, signature).trees()
+            self._trees = GraphMapping(self._graph, signature, self._note_line).trees()
         self._graph = Graph()
         self.warnings += describe_leftovers(self._trees)
+
+    def _note_line(self, tree: Tree, triple: Triple) -> None:
+        if leniency := self.source.leniency:
+            leniency.note(tree, leniency.line_of(triple))
+
+    def _line_of(self, leniency: Leniency, statement: Fact | Tree) -> int | None:
+        return leniency.line_of(_triple(statement) if isinstance(statement, tuple) else statement)
 
     def _sift(self, signature: Signature) -> None:
         """Takes out of the spooled batches whatever, now that the schema is known, is not a plain fact."""
         joining = nodes_with_structure(self._graph)
-        lone_axiom = GraphMapping(Graph(), signature).lone_axiom
+        lone_axiom = GraphMapping(Graph(), signature, self._note_line).lone_axiom
         predicates = {predicate for predicate, _, _ in self._uses}
         no_facts = {
             name for name in predicates if name in _ABOUT_INDIVIDUALS or signature.kind_of(name) is Kind.ANNOTATION

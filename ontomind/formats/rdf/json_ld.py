@@ -29,15 +29,17 @@ def self_contained(source: Source, finder: Finder) -> str:
     return json.dumps(document, indent=0) if contexts.found else text
 
 
-def describe_losses(text: str, base_iri: str) -> Iterator[str]:
+def describe_losses(text: str, source: Source) -> Iterator[str]:
     """JSON-LD has its readers skip whatever is not an IRI. A lenient reading shows what that was."""
     faults: Counter[str] = Counter()
     with suppress(SyntaxError):  # in a part that the strict reading skipped
-        for quad in pyoxigraph.parse(text, pyoxigraph.RdfFormat.JSON_LD, base_iri=base_iri, lenient=True):
+        for quad in pyoxigraph.parse(text, pyoxigraph.RdfFormat.JSON_LD, base_iri=source.base_iri, lenient=True):
             for term in (quad.subject, quad.predicate, quad.object, quad.graph_name):
                 if fault := _fault_in(term):
                     faults[fault] += 1
-    if faults:
+                    if source.leniency:
+                        source.leniency.leave_out(None, f"{quad} .", f"{excerpt(fault)} is no IRI or language tag")
+    if faults and not source.leniency:
         yield "left out, because the @context does not make a valid IRI or language tag of them: " + some_of(
             f"{excerpt(fault)} ({count:,})" for fault, count in faults.most_common()
         )

@@ -48,7 +48,10 @@ def nodes_with_structure(graph: Graph) -> set[Term]:
 
 
 class GraphMapping:
-    def __init__(self, graph: Graph, signature: Signature) -> None:
+    """`on_axiom` hears of each axiom, with its main triple."""
+
+    def __init__(self, graph: Graph, signature: Signature, on_axiom: Callable[[Tree, Triple], None]) -> None:
+        self._on_axiom = on_axiom
         self._graph = graph
         self._signature = signature
         self._expressions = Expressions(graph, signature)
@@ -88,7 +91,7 @@ class GraphMapping:
     def lone_axiom(self, triple: Triple) -> Tree | None:
         """The axiom, if any, of a triple that is not in the graph, and that no other triple bears on."""
         try:
-            return self._axioms.from_triple(*triple)
+            return self._from_triple(triple)
         except NotOwlError:
             return None
 
@@ -118,11 +121,18 @@ class GraphMapping:
 
     def _axiom(self, triple: Triple) -> Tree:
         self._graph.taken.append(triple)
-        return self._axioms.from_triple(*triple)
+        return self._from_triple(triple)
+
+    def _from_triple(self, triple: Triple) -> Tree:
+        tree = self._axioms.from_triple(*triple)
+        self._on_axiom(tree, triple)
+        return tree
 
     def _annotated_axiom(self, triple: Triple, node: str) -> Tree:
         keyword, *arguments = self._axiom(triple)
-        return [keyword, *self._annotations(node), *arguments]
+        tree = [keyword, *self._annotations(node), *arguments]
+        self._on_axiom(tree, triple)
+        return tree
 
     def _reified_axiom(self, triple: Triple, node: str) -> Tree:
         self._take_reification(node)

@@ -1,1 +1,1 @@
-"""CSV and TSV: a row is an individual, and a column is a property."""
+"""CSV, TSV and workbooks: a row is an individual, and a column is a property."""

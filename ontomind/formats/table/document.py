@@ -7,6 +7,7 @@ from urllib.parse import unquote
 
 from ontomind.formats.document import Document
 from ontomind.formats.errors import FormatError, excerpt, some_of
+from ontomind.formats.leniency import Leniency
 from ontomind.formats.signature import Kind, Signature
 from ontomind.formats.sources import Source
 from ontomind.formats.spool import BATCH_SIZE, Spool, Ticket
@@ -14,6 +15,7 @@ from ontomind.formats.table.columns import Column, allowed_readings, describe_mi
 from ontomind.formats.table.grid import Grid
 from ontomind.formats.table.layout import TableLayout, loosely, row_name
 from ontomind.formats.table.ranges import TEXT_TYPES, fitted
+from ontomind.formats.table.values import Number
 from ontomind.owl.model import Fact, Tree
 from ontomind.owl.vocabulary import NOTHING, THING
 
@@ -25,7 +27,9 @@ _PREFIXED = re.compile(r'([^\s:]+):([^\s<>"]*)')
 
 
 class TableDocument(Document):
-    def __init__(self, source: Source, layout: TableLayout, spool: Spool, on_progress: Callable[[int], None]) -> None:
+    def __init__(
+        self, source: Source, grid: Grid, layout: TableLayout, spool: Spool, on_progress: Callable[[int], None]
+    ) -> None:
         super().__init__(source)
         self._layout = layout
         self._spool = spool
@@ -33,7 +37,6 @@ class TableDocument(Document):
         self._class: str | None = None
         self._predicates: dict[int, tuple[str, bool]] = {}  # for each column, and whether its cells are individuals
         self._ranges: dict[str, str] = {}
-        grid = Grid(source, layout)
         self._key, self._separator = grid.key, grid.separator
         self._prefixes = {loosely(header): prefix for header, prefix in layout.column_prefixes}
         texts = {*map(loosely, layout.text_columns), *self._prefixes}
@@ -58,7 +61,7 @@ class TableDocument(Document):
                 self.warnings.append(f"column {index + 1} has no header, and is left out")
             if not (column.size and column.header):
                 del self._columns[index]
-        if not self.size:
+        if not self.size and not (source.leniency and source.leniency.left_out):
             raise FormatError(source.label, "the table is empty: it has nothing to load below its header", 1)
 
     def _read(self, grid: Grid, on_progress: Callable[[int], None]) -> None:
@@ -66,7 +69,8 @@ class TableDocument(Document):
         keys = {index for index, header in enumerate(grid.headers) if loosely(header) in self._prefixes}
         keys.update(grid.key if self._layout.subject_prefix else ())
         for line, cells in grid.rows():
-            batch.append(cells)
+            # The spool takes only plain text.
+            batch.append((line, list(map(str, cells)), [i for i, cell in enumerate(cells) if isinstance(cell, Number)]))
             for index in [index for index in keys if _DRESSED_NUMBER.fullmatch(cells[index])]:
                 keys.remove(index)
                 self.warnings.append(
@@ -127,20 +131,27 @@ class TableDocument(Document):
             self.warnings.append(f"columns that match no property, and become new data properties: {some_of(new)}")
 
     def _facts(self) -> Iterator[list[Fact]]:
+        return ([fact for _, fact in batch] for batch in self._facts_with_lines())
+
+    def fact_lines(self, leniency: Leniency) -> Iterator[int | None]:
+        return (line for batch in self._facts_with_lines() for line, _ in batch)
+
+    def _facts_with_lines(self) -> Iterator[list[tuple[int, Fact]]]:
         prefixes = {index: self._prefixes.get(loosely(column.header), "") for index, column in self._columns.items()}
         for batch in self._spool.batches(self._tickets):
-            facts: list[Fact] = []
-            for cells in batch:
+            facts: list[tuple[int, Fact]] = []
+            for line, cells, numbers in batch:
                 subject = _word(row_name(self._layout.subject_prefix, [cells[index] for index in self._key]))
                 if self._class:
-                    facts.append((subject, self._class, None, None, None))
+                    facts.append((line, (subject, self._class, None, None, None)))
                 for index, (predicate, is_link) in self._predicates.items():
-                    if cells[index] and is_link:
-                        facts.append((subject, predicate, _word(prefixes[index] + cells[index]), None, None))
-                    elif cells[index]:
-                        lexical, datatype = self._columns[index].typed(cells[index])
+                    cell = cells[index]
+                    if cell and is_link:
+                        facts.append((line, (subject, predicate, _word(prefixes[index] + cell), None, None)))
+                    elif cell:
+                        lexical, datatype = self._columns[index].typed(Number(cell) if index in numbers else cell)
                         lexical = fitted(lexical, datatype, self._ranges.get(predicate))
-                        facts.append((subject, predicate, lexical, _CELL, datatype))
+                        facts.append((line, (subject, predicate, str(lexical), _CELL, datatype)))
             yield facts
 
     def _axioms(self) -> Iterator[Tree]:

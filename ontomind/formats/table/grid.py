@@ -1,37 +1,37 @@
 """Finds a table's separator and header row, and reads the rows below as clean cells."""
 
 import csv
+import io
 import re
 import unicodedata
+from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice, pairwise
 from typing import Any
 
 from ontomind.formats.errors import MAX_TERM_SIZE, TOO_LONG, FormatError, excerpt, some_of
+from ontomind.formats.leniency import DAMAGE, DAMAGED, leave_out_or_raise
 from ontomind.formats.sources import Source
 from ontomind.formats.table.layout import TableLayout, loosely
+from ontomind.formats.table.values import Number
 from ontomind.formats.text import read_lines
 
 _SEPARATORS = ",;\t|"
-_HEADER_WITHIN = 50
+HEADER_WITHIN = 50
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum)\s*:?", re.IGNORECASE)
 _INVISIBLE = "\ufeff\u200b"
 
 
-class Grid:
+class Grid(ABC):
+    """A subclass calls `_take_header` as it is made."""
+
     def __init__(self, source: Source, layout: TableLayout) -> None:
-        csv.field_size_limit(max(csv.field_size_limit(), MAX_TERM_SIZE))
         self.warnings: list[str] = []
         self._source = source
         self._layout = layout
-        self._last_line = ""
-        start = list(islice(read_lines(source), _HEADER_WITHIN))
-        self.separator, self._header_line, self.headers = self._find_header(start)
-        self.key = [self._column(name) for name in self._key_among(self.headers)]
-        if titles := [line for line in start[: self._header_line - 1] if _is_title(line)]:
-            self.warnings.append(f"skipped above the header in line {self._header_line}: {_first_of(titles)}")
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row with its line. It has a cell for every header, and a subject."""
@@ -46,7 +46,9 @@ class Grid:
             if cells[:width] == self.headers and width > 1:
                 repeats.append(str(line))
                 continue
-            self._check(cells, line, is_last=not following[1])
+            if fault := self._fault_in(cells, is_last=not following[1]):
+                self._refuse(cells, line, *fault)
+                continue
             if len(cells) < width:
                 cells += [""] * (width - len(cells))
                 short.append(str(line))
@@ -55,74 +57,49 @@ class Grid:
             if lines:
                 self.warnings.append(f"{what}: line {some_of(lines)}")
 
-    def _check(self, cells: list[str], line: int, *, is_last: bool) -> None:
-        width = len(self.headers)
-        if any(cells[width:]):
-            problem = f"the row has {len(cells)} cells, and the header {width}"
-            hint = f"A value with {self.separator!r} in it needs double quotes around it."
-            raise FormatError(self._source.label, problem, line, hint=hint)
-        if len(cells) < width and is_last and not self._last_line.endswith("\n"):
-            raise FormatError(self._source.label, f"the table is cut short: {len(cells)} of {width} cells", line)
-        if len(cells) == 1 < width:
-            problem = f"{excerpt(cells[0])} is not a row of {width} cells separated by {self.separator!r}"
-            raise FormatError(self._source.label, problem, line, hint="Remove any note from below the table.")
-        for index in self.key:
-            if index >= len(cells) or cells[index] in ("", *self._layout.null_texts):
-                problem = f"the row has no {excerpt(self.headers[index])}, which should name its individual"
-                raise FormatError(self._source.label, problem, line)
-
+    @abstractmethod
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         """From the header on."""
-        reader = _split(self._lines(), self.separator)
-        while True:
-            line = self._header_line + reader.line_num
-            try:
-                cells = next(reader)
-            except StopIteration:
-                return
-            except csv.Error as error:
-                cells = self._unquoted_cells(error, line, is_one_line=self._header_line + reader.line_num == line + 1)
-            yield line, _clean(cells)
 
-    def _unquoted_cells(self, error: csv.Error, line: int, *, is_one_line: bool) -> list[str]:
-        """Many programs never quote between tabs, so there a cell may simply begin with a quotation."""
-        if "field limit" in str(error):
-            raise FormatError(self._source.label, TOO_LONG, line) from error
-        is_open = "end of data" in str(error)
-        if self.separator == "\t" and is_one_line and not is_open:
-            return self._last_line.split("\t")
-        problem = "a quote is never closed" if is_open else "text follows a closing quote"
-        hint = 'Put double quotes around the whole value, and write each one inside it twice: "5"" nail".'
-        raise FormatError(self._source.label, problem, line, hint=hint) from error
+    def _fault_in(self, cells: list[str], *, is_last: bool) -> tuple[str, str | None] | None:
+        """The problem, and a hint."""
+        for index in self.key:
+            if index >= len(cells) or cells[index] in ("", *self._layout.null_texts):
+                return f"the row has no {excerpt(self.headers[index])}, which should name its individual", None
+        return None
 
-    def _lines(self) -> Iterator[str]:
-        for line in islice(read_lines(self._source), self._header_line - 1, None):
-            self._last_line = line.removesuffix("\x1a")  # the end mark of old Windows programs
-            yield self._last_line
+    def _refuse(self, cells: list[str], line: int, problem: str, hint: str | None) -> None:
+        written = io.StringIO()
+        csv.writer(written, delimiter=self.separator).writerow(cell.replace(DAMAGE, "\ufffd") for cell in cells)
+        error = FormatError(self._source.label, problem, line, hint=hint)
+        leave_out_or_raise(self._source.leniency, error, written.getvalue())
 
-    def _find_header(self, start: list[str]) -> tuple[str, int, list[str]]:
-        """The first row that has the subject's header and another; failing that, the first that has it alone."""
-        stated = _EXCEL_HINT.fullmatch(start[0]) if start else None
-        candidates = []
-        for separator in stated[1] if stated else _SEPARATORS:
-            for index in range(bool(stated), len(start)):
-                with suppress(csv.Error):
-                    cells = _clean(next(_split(start[index:], separator)))
-                    filled = sum(map(bool, cells))
-                    candidates.append(((filled < 2, index, -filled), separator, cells))
-        candidates.sort(key=lambda candidate: candidate[0])
-        for (_, index, _), separator, cells in candidates:
-            if self._key_among(cells):
+    def _take_header(self, candidates: list[tuple[str, int, list[str]]]) -> None:
+        """The first row that has the subject's header and another; failing that, the first that has it alone.
+
+        A candidate is a separator, the index of a line, and its cells.
+        """
+        candidates.sort(key=lambda each: ((filled := sum(map(bool, each[2]))) < 2, each[1], -filled))
+        for separator, index, cells in candidates:
+            if key := self._key_among(cells):
                 while not cells[-1]:
                     cells.pop()
-                return separator, index + 1, cells
+                self.separator, self._header_line, self.headers = separator, index + 1, list(map(str, cells))
+                self.key = [self._column(name) for name in key]
+                return
         columns = some_of(excerpt(cell) for cell in candidates[0][2] if cell) if candidates else ""
         raise FormatError(
             self._source.label,
             f"no column is called {excerpt(self._layout.subject)}",
             1,
-            hint=f"The first row has {columns or 'nothing'}. The header must be within {_HEADER_WITHIN} lines.",
+            hint=f"The first row has {columns or 'nothing'}. The header must be within {HEADER_WITHIN} lines.",
         )
+
+    def _warn_of_titles(self, titles: list[str]) -> None:
+        if titles:
+            self.warnings.append(
+                f"skipped above the header in line {self._header_line}: {some_of(map(excerpt, titles))}"
+            )
 
     def _key_among(self, headers: list[str]) -> list[str]:
         """The subject's header; failing that, the headers that it lists."""
@@ -141,13 +118,90 @@ class Grid:
         return found[0]
 
 
+class TextGrid(Grid):
+    """CSV and TSV."""
+
+    def __init__(self, source: Source, layout: TableLayout) -> None:
+        super().__init__(source, layout)
+        csv.field_size_limit(max(csv.field_size_limit(), MAX_TERM_SIZE))
+        self._last_line = ""
+        start = list(islice(read_lines(source, with_damage=bool(source.leniency)), HEADER_WITHIN))
+        stated = _EXCEL_HINT.fullmatch(start[0]) if start else None
+        candidates = []
+        for separator in stated[1] if stated else _SEPARATORS:
+            for index in range(bool(stated), len(start)):
+                with suppress(csv.Error):
+                    candidates.append((separator, index, clean(next(_split(start[index:], separator)))))
+        self._take_header(candidates)
+        if DAMAGE in start[self._header_line - 1]:
+            raise FormatError(source.label, f"the header cannot be read: {DAMAGED}", self._header_line)
+        above = start[: self._header_line - 1]
+        self._warn_of_titles([line.strip(_SEPARATORS + " \n") for line in above if _is_title(line)])
+
+    def _fault_in(self, cells: list[str], *, is_last: bool) -> tuple[str, str | None] | None:
+        width = len(self.headers)
+        if any(cells[width:]):
+            hint = f"A value with {self.separator!r} in it needs double quotes around it."
+            return f"the row has {len(cells)} cells, and the header {width}", hint
+        if len(cells) < width and is_last and not self._last_line.endswith("\n"):
+            return f"the table is cut short: {len(cells)} of {width} cells", None
+        if len(cells) == 1 < width:
+            problem = f"{excerpt(cells[0])} is not a row of {width} cells separated by {self.separator!r}"
+            return problem, "Remove any note from below the table."
+        return super()._fault_in(cells, is_last=is_last)
+
+    def _records(self) -> Iterator[tuple[int, list[str]]]:
+        leniency, line = self._source.leniency, self._header_line
+        unread = islice(read_lines(self._source, with_damage=bool(leniency)), line - 1, None)
+        taken: list[str] = []  # the lines of the record at hand
+        again: deque[str] = deque()
+
+        def lines() -> Iterator[str]:
+            while text := again.popleft() if again else next(unread, ""):
+                self._last_line = text.removesuffix("\x1a")  # the end mark of old Windows programs
+                taken.append(self._last_line)
+                yield self._last_line.replace(DAMAGE, "\ufffd")
+
+        reader = _split(lines(), self.separator)
+        while True:
+            line += len(taken)
+            taken.clear()
+            try:
+                cells = next(reader)
+            except StopIteration:
+                return
+            except csv.Error as error:
+                # Many programs never quote between tabs, so there a cell may simply begin with a quotation.
+                if self.separator != "\t" or len(taken) > 1 or "expected after" not in str(error):
+                    leave_out_or_raise(leniency, self._explain(error, line), taken[0])
+                    # A stray quote has swallowed the rows below it.
+                    again.extendleft(reversed(taken[1:]))
+                    del taken[1:]
+                    reader = _split(lines(), self.separator)
+                    continue
+                cells = taken[0].split("\t")
+            if leniency and any(DAMAGE in text for text in taken):
+                leniency.leave_out(line, "".join(taken), DAMAGED)
+            else:
+                yield line, clean(cells)
+
+    def _explain(self, error: csv.Error, line: int) -> FormatError:
+        if "field limit" in str(error):
+            return FormatError(self._source.label, TOO_LONG, line)
+        problem = "a quote is never closed" if "end of data" in str(error) else "text follows a closing quote"
+        hint = 'Put double quotes around the whole value, and write each one inside it twice: "5"" nail".'
+        return FormatError(self._source.label, problem, line, hint=hint)
+
+
 def _split(lines: Iterable[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
 
 
-def _clean(cells: list[str]) -> list[str]:
+def clean(cells: list[str]) -> list[str]:
     return [
-        cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.strip().strip(_INVISIBLE).strip())
+        (cell if isinstance(cell, Number) else cell.strip())
+        if cell.isascii()
+        else unicodedata.normalize("NFC", cell.strip().strip(_INVISIBLE).strip())
         for cell in cells
     ]
 
@@ -159,7 +213,3 @@ def _is_total(cells: list[str]) -> bool:
 
 def _is_title(line: str) -> bool:
     return bool(line.strip(_SEPARATORS + ' "\n')) and not _EXCEL_HINT.fullmatch(line)
-
-
-def _first_of(titles: list[str]) -> str:
-    return some_of(excerpt(title.strip(_SEPARATORS + " \n")) for title in titles)

@@ -14,6 +14,7 @@ class TableLayout:
     null_texts: tuple[str, ...] = ()
     subject_prefix: str = ""
     column_prefixes: tuple[tuple[str, str], ...] = ()  # a header and a prefix, for each column that refers to rows
+    sheet: str | None = None  # of a workbook
 
 
 def row_name(prefix: str, key: list[str]) -> str:

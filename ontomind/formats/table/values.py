@@ -14,6 +14,12 @@ class Value(NamedTuple):
     datatype: str
 
 
+class Number(str):
+    """A cell that a workbook holds as a number. It has a decimal point, whatever the cells of text have."""
+
+    __slots__ = ()
+
+
 Reading = Callable[[str], Value | None]
 
 NUMERIC_TYPES = (XSD + "integer", XSD + "decimal", XSD + "double")  # each holds those before it
@@ -37,8 +43,11 @@ def _number_pattern(mark: str, grouping: str) -> re.Pattern[str]:
     return re.compile(parts, re.ASCII)
 
 
+_WITH_POINT = _number_pattern(".", ",")
+
+
 def _number(pattern: re.Pattern[str], cell: str) -> Value | None:
-    match = pattern.fullmatch(cell)
+    match = (_WITH_POINT if isinstance(cell, Number) else pattern).fullmatch(cell)
     if not match:
         return None
     whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
@@ -91,7 +100,7 @@ def _date_reading(template: str) -> Reading:
     return partial(_date, re.compile(template.format(**parts, N=r"(?P<month>[A-Za-z]{3,9})\.?") + _TIME, re.ASCII))
 
 
-DECIMAL_POINT: Reading = partial(_number, _number_pattern(".", ","))
+DECIMAL_POINT: Reading = partial(_number, _WITH_POINT)
 DECIMAL_COMMA: Reading = partial(_number, _number_pattern(",", "."))
 DAY_FIRST = _date_reading("{D}[-/.]{M}[-/.]{Y}")
 MONTH_FIRST = _date_reading("{M}[-/]{D}[-/]{Y}")

@@ -26,7 +26,7 @@ DECLARE
 BEGIN
     WITH stored AS (
         INSERT INTO assertion
-        SELECT DISTINCT * FROM pg_temp.load_assertion s
+        SELECT DISTINCT predicate, subject, object, source_id FROM pg_temp.load_assertion s
         WHERE predicate <> ALL (v_in_use)
            OR NOT EXISTS (SELECT FROM assertions_of(s.predicate, s.subject, s.object) WHERE source_id = s.source_id)
         ORDER BY predicate, subject, object, source_id
@@ -56,9 +56,9 @@ END
 $$;
 
 -- Publishes batch by batch, unless p_at_the_end: a withdrawal may be made good by any batch, and a
--- fact that stays true must keep its row.
+-- fact that stays true must keep its row. The caller publishes the `rest`, and looks for clashes first.
 CREATE OR REPLACE FUNCTION load_facts(
-    p_kb kb, p_unpublished touch[], p_at_the_end boolean, OUT facts bigint, OUT inferences bigint)
+    p_kb kb, p_unpublished touch[], p_at_the_end boolean, OUT facts bigint, OUT inferences bigint, OUT rest touch[])
 LANGUAGE plpgsql AS $$
 DECLARE
     v_is_seeded boolean := may_seed(p_kb);
@@ -101,8 +101,6 @@ BEGIN
         PERFORM say(format('reasoned over %s of at most %s new facts', v_done, facts));
     END LOOP;
     CLOSE v_new;
-    PERFORM refuse_clashes(p_kb);
-    inferences := inferences + inference_count(publish(p_kb, p_unpublished));
-    inferences := inferences + fill_tables(p_kb);
+    rest := p_unpublished;
 END
 $$;

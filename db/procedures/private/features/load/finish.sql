@@ -123,26 +123,48 @@ BEGIN
 END
 $$;
 
--- Returns the load's report, whose counts are of what is new. With `replace`, each source loses what only its earlier
--- version said. That goes first, so that the old and the new cannot clash.
-CREATE OR REPLACE FUNCTION finish_load(p_kb_name text, replace boolean DEFAULT false) RETURNS jsonb
-LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION reason_over_axioms(
+    p_kb kb, p_axioms bigint[], p_entities bigint[], p_newcomers bigint[], p_held integer[])
+RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
-    v_kb ontomind_private.kb := lock_kb(p_kb_name, CASE WHEN replace THEN 'ontology' ELSE 'write' END::kb_right);
+    v_touches touch[];
+BEGIN
+    IF has_any(p_held) THEN
+        PERFORM list_suspects(p_kb, p_axioms, p_held);
+        p_axioms := ARRAY(SELECT unnest(p_axioms) EXCEPT SELECT axiom_id FROM pg_temp.load_suspect ORDER BY 1);
+    END IF;
+    -- So that axioms which allow nothing to exist are not refused before their proof has been read.
+    p_kb.supposing := p_held IS NOT NULL;
+    v_touches := change_axioms(reopen(p_kb), '{}', p_axioms, p_entities, p_newcomers);
+    IF is_unsatisfiable(p_kb.id) THEN
+        p_kb.supposing := false;
+        PERFORM start_again_without_suspects(reopen(p_kb), p_axioms);
+        PERFORM refuse_clash(reopen(p_kb), class_goal(nothing(), p_kb.id));
+    END IF;
+    RETURN v_touches;
+END
+$$;
+
+-- Returns the load's report, whose counts are of what is new. With p_replace, each source loses what only its earlier
+-- version said. That goes first, so that the old and the new cannot clash. p_held is NULL unless the load is lenient:
+-- see misfits.sql.
+CREATE OR REPLACE FUNCTION load_staged(p_kb kb, p_replace boolean, p_held integer[], p_is_retry boolean) RETURNS jsonb
+LANGUAGE plpgsql AS $$
+DECLARE
+    v_kb kb := p_kb;
     v_namespaces bigint := (SELECT count(*) FROM namespace WHERE kb_id = v_kb.id);
     v_has_cells boolean;
-    v_axioms pg_catalog.record;
-    v_withdrawn pg_catalog.record;
-    v_touches ontomind_private.touch[];
+    v_axioms record;
+    v_withdrawn record;
+    v_touches touch[];
     v_in_bulk boolean;
-    v_facts pg_catalog.record;
+    v_facts record;
 BEGIN
-    PERFORM require_staging_tables();
     v_has_cells := EXISTS (SELECT FROM pg_temp.load_fact WHERE datatype = cell_datatype());
     v_kb.loading := true;
     PERFORM stage_documents(v_kb);
-    PERFORM stage_predicates(v_kb, replace);
-    v_axioms := store_staged_axioms(v_kb, replace);
+    PERFORM stage_predicates(v_kb, p_replace);
+    v_axioms := store_staged_axioms(v_kb, p_replace);
     IF has_any(v_axioms.entities)
        OR EXISTS (SELECT FROM unnest(v_axioms.axioms) new, axiom_by_id(new) a WHERE is_logical(a.kind))
     THEN
@@ -153,29 +175,43 @@ BEGIN
     END IF;
     -- Cells take their types from the ranges, so they need the new axioms at once.
     IF v_has_cells THEN
-        v_touches := change_axioms(v_kb, '{}', v_axioms.axioms, v_axioms.entities, v_axioms.newcomers);
+        v_touches := reason_over_axioms(v_kb, v_axioms.axioms, v_axioms.entities, v_axioms.newcomers, p_held);
         PERFORM type_cells();
     END IF;
     v_in_bulk := begin_bulk((SELECT count(*) FROM (SELECT FROM pg_temp.load_fact LIMIT 10000) some_facts));
     PERFORM encode_facts(v_kb);
     PERFORM end_bulk(v_in_bulk);
-    PERFORM warn_of_invalid_literals();
-    PERFORM warn_of_shared_numbers(v_kb, replace);
+    PERFORM warn_of_shared_numbers(v_kb, p_replace) WHERE NOT p_is_retry;
+    IF p_held IS NULL THEN
+        PERFORM warn_of_invalid_literals();
+    ELSE
+        PERFORM start_again_without(ill_typed_statements(v_kb, v_axioms.axioms));
+    END IF;
 
     v_withdrawn := withdraw_from_sources(reopen(v_kb), ARRAY(
         SELECT ROW(stale.*)::assertion
         FROM (SELECT * FROM assertions_from(v_kb, ARRAY(SELECT id FROM pg_temp.load_source))
-              EXCEPT TABLE pg_temp.load_assertion) stale
-        WHERE replace), v_axioms.stale);
+              EXCEPT SELECT predicate, subject, object, source_id FROM pg_temp.load_assertion) stale
+        WHERE p_replace), v_axioms.stale);
     v_touches := v_touches || v_withdrawn.touches;
     IF NOT v_has_cells THEN
         v_touches := v_touches
-            || change_axioms(reopen(v_kb), '{}', v_axioms.axioms, v_axioms.entities, v_axioms.newcomers);
+            || reason_over_axioms(v_kb, v_axioms.axioms, v_axioms.entities, v_axioms.newcomers, p_held);
     END IF;
+    PERFORM hold_back_facts(v_kb, v_axioms.axioms, p_held) WHERE has_any(p_held);
     v_kb := reopen(v_kb);
     v_kb.unfilled := tables_that_can_wait(v_kb, (SELECT count(*) FROM pg_temp.load_assertion));
     PERFORM finish_tables(v_kb, minus(v_axioms.entities, v_kb.unfilled));
     v_facts := load_facts(v_kb, v_touches, has_any(v_withdrawn.mentioned));
+    IF p_held IS NOT NULL THEN
+        PERFORM start_again_without_suspects(v_kb, v_axioms.axioms);
+    END IF;
+    PERFORM refuse_clashes(v_kb);
+    IF has_any(p_held) THEN
+        PERFORM start_again_without_misfits(v_kb);
+    END IF;
+    v_facts.inferences := v_facts.inferences + inference_count(publish(v_kb, v_facts.rest));
+    v_facts.inferences := v_facts.inferences + fill_tables(v_kb);
     PERFORM finish_tables(v_kb, ARRAY(SELECT unnest(v_axioms.entities) INTERSECT SELECT unnest(v_kb.unfilled)));
     v_kb.unfilled := '{}'::bigint[];
     IF has_any(v_withdrawn.mentioned) THEN
@@ -183,7 +219,6 @@ BEGIN
     END IF;
     PERFORM merge_doubled_words(v_kb) WHERE EXISTS (SELECT FROM namespace WHERE kb_id = v_kb.id OFFSET v_namespaces);
     PERFORM warn_of_outdated_annotations(v_kb, v_axioms.axioms);
-    PERFORM end_load();
     PERFORM analyse_tables(v_kb);
 
     RETURN jsonb_build_object(
@@ -198,5 +233,47 @@ BEGIN
                          WHERE r.axiom_id >= (SELECT min(id) FROM unnest(v_axioms.axioms) id)
                          GROUP BY 1) unused (reason, axioms)),
         'notes', ARRAY(SELECT caveats(v_kb)));
+END
+$$;
+
+-- A lenient load starts again without what it has set aside, so that no name or table of that is left behind.
+CREATE OR REPLACE FUNCTION finish_load(p_kb_name text, replace boolean DEFAULT false, lenient boolean DEFAULT false)
+RETURNS jsonb LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_kb ontomind_private.kb := lock_kb(p_kb_name, CASE WHEN replace THEN 'ontology' ELSE 'write' END::kb_right);
+    v_held integer[] := CASE WHEN lenient THEN '{}'::integer[] END;
+    v_misfits ontomind_private.misfit[];
+    v_report pg_catalog.jsonb;
+    v_detail pg_catalog.text;
+    v_hint pg_catalog.text;
+BEGIN
+    PERFORM require_staging_tables();
+    WHILE v_report IS NULL LOOP
+        BEGIN
+            v_report := load_staged(v_kb, replace, v_held, p_is_retry => v_detail IS NOT NULL);
+        EXCEPTION WHEN SQLSTATE 'OMRB3' THEN
+            GET STACKED DIAGNOSTICS v_detail = PG_EXCEPTION_DETAIL;
+            v_misfits := v_detail::ontomind_private.misfit[];
+            IF v_misfits[1].reason IS NULL THEN
+                v_held := v_held || ARRAY(SELECT required(number, 'the number of a statement') FROM unnest(v_misfits));
+                PERFORM say(format('there are contradictions; starting again, to try %s on their own',
+                                   counted(cardinality(v_held), 'statement')));
+            ELSE
+                v_held := '{}'::integer[];
+                PERFORM unstage(v_misfits);
+                PERFORM say(format('starting again, without %s', counted(cardinality(v_misfits), 'statement')));
+            END IF;
+        WHEN SQLSTATE '23K01' THEN
+            GET STACKED DIAGNOSTICS v_detail = PG_EXCEPTION_DETAIL, v_hint = PG_EXCEPTION_HINT;
+            IF lenient THEN
+                RAISE;
+            END IF;
+            RAISE USING ERRCODE = SQLSTATE, MESSAGE = SQLERRM, DETAIL = v_detail,
+                HINT = v_hint || ' `ontomind load --lenient` sets aside what does not fit, and loads the rest.';
+        END;
+    END LOOP;
+    v_report := v_report || record_left_out(replace);
+    PERFORM end_load();
+    RETURN v_report;
 END
 $$;

@@ -1,7 +1,8 @@
 -- The loader's side of `ontomind load`: the client fills these tables by COPY, between begin_load and finish_load.
 
 CREATE OR REPLACE FUNCTION staging_tables() RETURNS SETOF text LANGUAGE sql IMMUTABLE AS $$
-    SELECT 'pg_temp.load_' || unnest('{source,prefix,axiom,fact,individual,literal,predicate,assertion,new}'::text[])
+    SELECT 'pg_temp.load_'
+        || unnest('{source,prefix,axiom,fact,left_out,individual,literal,predicate,assertion,new,suspect}'::text[])
 $$;
 
 CREATE OR REPLACE FUNCTION begin_load(p_kb_name text) RETURNS void LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -9,20 +10,26 @@ BEGIN
     PERFORM lock_kb(p_kb_name, 'write');
     CREATE TEMPORARY TABLE load_source (source integer, name text, id bigint) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_prefix (prefix text, iri text) ON COMMIT DROP;
-    CREATE TEMPORARY TABLE load_axiom (source integer, tree jsonb) ON COMMIT DROP;
+    -- Only a lenient load gives each axiom and fact a number of its own, and its line.
+    CREATE TEMPORARY TABLE load_axiom (source integer, tree jsonb, number integer, line integer) ON COMMIT DROP;
     -- A class fact has no object, and an object fact no datatype.
     CREATE TEMPORARY TABLE load_fact (
-        source integer, subject text, predicate text, object text, datatype text, lang text
+        source integer, subject text, predicate text, object text, datatype text, lang text, number integer, line integer
     ) ON COMMIT DROP;
+    CREATE TEMPORARY TABLE load_left_out (source integer, line integer, statement text, reason text) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_individual (iri text, id bigint, is_new boolean) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_literal (lexical text, datatype text, lang text, id bigint) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_predicate (iri text, kind entity_kind, id bigint) ON COMMIT DROP;
-    CREATE TEMPORARY TABLE load_assertion (LIKE assertion) ON COMMIT DROP;
+    CREATE TEMPORARY TABLE load_assertion (LIKE assertion, number integer) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_new (LIKE fact) ON COMMIT DROP;  -- those that no source had asserted
+    CREATE TEMPORARY TABLE load_suspect (
+        number integer, LIKE fact, axiom_id bigint, is_schema boolean, blame integer DEFAULT 0
+    ) ON COMMIT DROP;
     -- Default privileges may have let the caller put a trigger on them.
     PERFORM close_relation(relation::regclass) FROM staging_tables() relation;
     EXECUTE format(
-        'GRANT INSERT ON pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact TO %I',
+        'GRANT INSERT ON pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact, '
+        'pg_temp.load_left_out TO %I',
         session_role());
 END
 $$;
@@ -43,8 +50,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION end_load() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-    DROP TABLE pg_temp.load_source, pg_temp.load_prefix, pg_temp.load_axiom, pg_temp.load_fact, pg_temp.load_individual,
-               pg_temp.load_literal, pg_temp.load_predicate, pg_temp.load_assertion, pg_temp.load_new;
+    EXECUTE (SELECT 'DROP TABLE ' || string_agg(relation, ', ') FROM staging_tables() relation);
 END
 $$;
 
@@ -116,8 +122,8 @@ BEGIN
         WHERE predicate = ANY (v_moved) AND (object IS NOT NULL OR is_built_in(predicate))
         RETURNING *
     )
-    INSERT INTO pg_temp.load_axiom (source, tree)
-    SELECT source,
+    INSERT INTO pg_temp.load_axiom (source, number, line, tree)
+    SELECT source, number, line,
            CASE WHEN object IS NULL THEN jsonb_build_array('ClassAssertion', predicate, subject)
                 ELSE jsonb_build_array(
                     CASE WHEN NOT is_built_in(predicate) THEN 'Annotation'
@@ -185,7 +191,7 @@ CREATE OR REPLACE FUNCTION stage_assertions() RETURNS void
 LANGUAGE plpgsql SET enable_nestloop = off SET join_collapse_limit = 1 AS $$
 BEGIN
     INSERT INTO pg_temp.load_assertion
-    SELECT p.id, s.id, coalesce(o.id, l.id, 0), d.id
+    SELECT p.id, s.id, coalesce(o.id, l.id, 0), d.id, f.number
     FROM pg_temp.load_fact f
     JOIN pg_temp.load_source d ON d.source = f.source
     JOIN pg_temp.load_predicate p ON p.iri = f.predicate AND p.kind = fact_kind(f.object, f.datatype)

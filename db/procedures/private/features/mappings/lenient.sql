@@ -26,39 +26,11 @@ EXCEPTION WHEN OTHERS OR assert_failure THEN
 END
 $$;
 
--- Applies them by halves, and returns those that fail alone. One subject's stay together for as long as they can, since
--- an UPDATE withdraws one fact and adds another.
-CREATE OR REPLACE FUNCTION apply_by_halves(p_kb kb, p_tallies row_tally[]) RETURNS refused_tally[]
-LANGUAGE plpgsql AS $$
-DECLARE
-    v_count integer := cardinality(p_tallies);
-    v_try record := try_tallies(p_kb, p_tallies, NULL, p_needs_reason => v_count = 1);
-    v_one row_tally := p_tallies[1];
-    v_refused refused_tally[];
-    v_cut integer;
-BEGIN
-    IF v_try.refusal IS NULL THEN
-        RETURN '{}'::refused_tally[];
-    ELSIF v_count = 1 THEN
-        -- What a user's constraint or trigger refuses may fit at any moment, so it gets a stamp that is never current.
-        RETURN ARRAY[ROW(p_kb.id, v_one.mapping_id, v_one.digest, v_one.subject, v_one.object, v_one.change,
-                         v_try.refusal, NULL,
-                         CASE WHEN v_try.code !~ '^(22|23K|54)' THEN gen_random_uuid() END)::refused_tally];
-    END IF;
-    IF v_count BETWEEN 3 AND few() AND v_one.change < 0 AND v_one.subject = p_tallies[v_count].subject THEN
-        FOR v_place IN REVERSE v_count .. 1 LOOP
-            IF (try_tallies(p_kb, p_tallies[:v_place - 1] || p_tallies[v_place + 1:], NULL, false)).refusal IS NULL THEN
-                RETURN apply_by_halves(p_kb, p_tallies[v_place:v_place]);
-            END IF;
-        END LOOP;
-    END IF;
-    SELECT place INTO v_cut
-    FROM (SELECT ordinality AS place, subject = lead(subject) OVER (ORDER BY ordinality) AS is_inside
-          FROM unnest(p_tallies) WITH ORDINALITY) gap
-    WHERE place < v_count ORDER BY is_inside, abs(2 * place - v_count) LIMIT 1;
-    v_refused := apply_by_halves(p_kb, p_tallies[:v_cut]);
-    RETURN v_refused || apply_by_halves(p_kb, p_tallies[v_cut + 1:]);
-END
+-- See apply_by_halves.
+CREATE OR REPLACE FUNCTION try_changes(
+    p_kb kb, p_tallies row_tally[], p_needs_reason boolean, OUT refusal text, OUT code text)
+LANGUAGE sql AS $$
+    SELECT refusal, code FROM try_tallies(p_kb, p_tallies, NULL, p_needs_reason)
 $$;
 
 CREATE OR REPLACE FUNCTION tallies_of(p_refused refused_tally[]) RETURNS row_tally[] LANGUAGE sql IMMUTABLE
@@ -80,7 +52,11 @@ BEGIN
                  change > 0, ordinality);
     -- Again, while a later one may have made room for an earlier.
     WHILE has_any(p_tallies) LOOP
-        v_refused := apply_by_halves(p_kb, p_tallies);
+        -- What a user's constraint or trigger refuses may fit at any moment, so it gets a stamp that is never current.
+        v_refused := ARRAY(
+            SELECT ROW(p_kb.id, (misfit).*, refusal, NULL,
+                       CASE WHEN code !~ '^(22|23K|54)' THEN gen_random_uuid() END)::refused_tally
+            FROM apply_by_halves(p_kb, p_tallies));
         EXIT WHEN cardinality(v_refused) = cardinality(p_tallies)
                OR NOT EXISTS (SELECT FROM unnest(p_tallies) WHERE change < 0);
         p_tallies := tallies_of(v_refused);
