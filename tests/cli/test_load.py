@@ -9,10 +9,12 @@ from typing import Any
 
 import psycopg
 import pytest
+import rdflib
 
 from ontomind.client.loading import load_paths
 from tests.formats.reading import EX, functional, rdf_xml, turtle
 from tests.formats.test_owl_constructs import CASES, DECLARATIONS
+from tests.formats.test_workbooks import workbook
 from tests.support.command_line import CommandLine
 
 Connection = psycopg.Connection[Any]
@@ -194,3 +196,50 @@ def test_a_table_that_is_being_vacuumed_is_not_mentioned(ontomind: CommandLine, 
         db.execute("LOCK ontomind_private.context_link IN SHARE UPDATE EXCLUSIVE MODE")
         result = ontomind("load", "-", stdin=ONTOLOGY)
     assert (result.returncode, "Warning" in result.stderr) == (0, False)
+
+
+def test_a_long_step_shows_progress_and_can_be_cancelled(ontomind: CommandLine, db: Connection, tmp_path: Path) -> None:
+    ontomind.succeeds("load", "-", stdin=ONTOLOGY)
+    with db.transaction():
+        db.execute("LOCK TABLE wine")
+        with ontomind.spawn("load", "--lenient", save(tmp_path, "data.owl", DATA)) as process:
+            assert process.stderr
+            assert any("Ctrl-C cancels" in line for line in process.stderr)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 130
+        assert db.execute("SELECT FROM pg_locks WHERE relation = 'wine'::regclass AND NOT granted").rowcount == 0
+    assert db.execute("SELECT count(*) FROM ontomind.sources()").fetchone() == (1,)
+
+
+def test_each_sheet_is_a_source(ontomind: CommandLine, db: Connection, tmp_path: Path) -> None:
+    path = tmp_path / "cellar.xlsx"
+    (tmp_path / "~$cellar.xlsx").write_text("Excel's lock")
+    for red in ("petrus", "margaux"):
+        path.write_bytes(workbook(Red=[["name"], [red]], White=[["name"], ["muscadet"]]))
+        for sheet, place in (("White", path), ("Red", tmp_path)):
+            ontomind.succeeds("load", "--replace", place, "--sheet", sheet, "--subject", "name", "--class", "Wine")
+    names = db.execute("SELECT name FROM abox_qry.get_instances('Wine') ORDER BY 1").fetchall()
+    assert names == [("margaux",), ("muscadet",)]
+    ontomind.succeeds("unload", path)
+    assert is_untouched(db)
+
+
+def test_a_catalog_in_a_folder_above(ontomind: CommandLine, db: Connection, tmp_path: Path) -> None:
+    (tmp_path / "src" / "data").mkdir(parents=True)
+    save(tmp_path, "wines.ttl", ONTOLOGY)
+    save(tmp_path, "catalog-v001.xml", f'<catalog><uri name="{EX}wines" uri="wines.ttl"/></catalog>')
+    save(tmp_path / "src", "catalog-v001.xml", "<catalog/>")
+    ontomind.succeeds("load", save(tmp_path / "src" / "data", "data.owl", DATA).parent)
+    assert members(db, "wine") == ["petrus"]
+
+
+def test_the_types_of_rdf_schema_are_kept_as_stated(ontomind: CommandLine) -> None:
+    stated = turtle(":mass a rdf:Property . :Box a rdfs:Class . :Tin a rdfs:Class, owl:Class . :b a :Box ; :mass 3 .")
+    ontomind.succeeds("load", "-", stdin=stated)
+    exported = rdflib.Graph().parse(data=ontomind.succeeds("export", "--format", "turtle"))
+    assert set(exported) == set(rdflib.Graph().parse(data=stated))
+    assert "rdf:type" not in ontomind.succeeds("export", "--format", "functional")
+    for pattern in ("a rdfs:Class", "a ?t FILTER (?t = rdfs:Class)", "?p ?t FILTER (?t = rdfs:Class)"):
+        answers = ontomind.succeeds("query", "--format", "csv", f"SELECT ?x {{ ?x {pattern} }}")
+        assert {EX + "Box", EX + "Tin"} <= set(answers.split())
+    assert "#Property" in ontomind.succeeds("query", "--format", "csv", f"SELECT ?t {{ <{EX}mass> a ?t }}")

@@ -8,6 +8,7 @@ from typing import Any
 import pytest
 
 from ontomind.formats.errors import FormatError
+from ontomind.formats.leniency import LeftOut
 from ontomind.formats.reader import Background, Reader
 from ontomind.formats.sources import Source
 from ontomind.formats.table.layout import TableLayout
@@ -62,6 +63,7 @@ class Reading:
     axioms: list[Tree]
     warnings: list[str]
     prefixes: dict[str, str]
+    left_out: list[LeftOut]
 
     def stated(self, *, sort_operands: bool = False) -> list[str]:
         """Facts and axioms alike, sorted, without the header of an anonymous ontology."""
@@ -80,6 +82,11 @@ def read(*contents: str | bytes, background: Background | None = None, layout: T
     return _read(sources, background or Background(), layout)
 
 
+def read_leniently(content: str | bytes, layout: TableLayout | None = None) -> Reading:
+    source = Source.from_bytes(content.encode() if isinstance(content, str) else content, "doc1", "http://example.org/")
+    return _read([source], Background(), layout, is_lenient=True)
+
+
 def read_files(*paths: Path) -> Reading:
     return _read(map(Source.from_file, paths), Background())
 
@@ -91,8 +98,10 @@ def failure(content: str | bytes, layout: TableLayout | None = None) -> FormatEr
     return caught.value
 
 
-def _read(sources: Iterable[Source], background: Background, layout: TableLayout | None = None) -> Reading:
-    with Reader(layout=layout) as reader:
+def _read(
+    sources: Iterable[Source], background: Background, layout: TableLayout | None = None, *, is_lenient: bool = False
+) -> Reading:
+    with Reader(layout=layout, is_lenient=is_lenient) as reader:
         documents = [reader.read(source) for source in sources]
         warnings = reader.resolve(background)
         return Reading(
@@ -100,6 +109,7 @@ def _read(sources: Iterable[Source], background: Background, layout: TableLayout
             [tree for document in documents for tree in document.axioms()],
             warnings,
             {prefix: iri for document in documents for prefix, iri in document.prefixes.items()},
+            [each for document in documents if document.source.leniency for each in document.source.leniency.left_out],
         )
 
 

@@ -43,9 +43,9 @@ LOOSE_FORMS = {
         "NegativeObjectPropertyAssertion(:p :i :j)"
     ],
     ":A a owl:DeprecatedClass .": ['AnnotationAssertion(owl:deprecated :A "true"^^xsd:boolean)'],
-    ":o a owl:OntologyProperty .": ["Declaration(AnnotationProperty(:o))"],
+    ":o a owl:OntologyProperty .": ["Declaration(Annotation(rdf:type owl:OntologyProperty) AnnotationProperty(:o))"],
     ":d a owl:DataProperty .": ["Declaration(DataProperty(:d))"],
-    ":A a rdfs:Class .": ["Declaration(Class(:A))"],
+    ":A a rdfs:Class .": ["Declaration(Annotation(rdf:type rdfs:Class) Class(:A))"],
     ':i :d "chat@fr"^^rdf:PlainLiteral, "a@b@"^^rdf:PlainLiteral .': [
         'DataPropertyAssertion(:d :i "a@b")',
         'DataPropertyAssertion(:d :i "chat"@fr)',
@@ -107,7 +107,7 @@ def test_an_rdf_property_is_declared_once_its_kind_is_known() -> None:
     reading = read(turtle(":d a rdf:Property . :i :d 1 . :open a rdf:Property ."))
     assert reading.stated() == [
         'DataPropertyAssertion(:d :i "1"^^xsd:integer)',
-        "Declaration(DataProperty(:d))",
+        "Declaration(Annotation(rdf:type rdf:Property) DataProperty(:d))",
         "Triple(:open rdf:type rdf:Property)",
     ]
     assert "created by their first fact: 1" in reading.warnings[0]

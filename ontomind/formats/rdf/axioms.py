@@ -18,6 +18,7 @@ from ontomind.owl.model import Literal, Tree
 from ontomind.owl.vocabulary import OWL, RDF, RDFS, TYPE, XSD
 
 _TYPES_WITH_MEMBERS = {OWL + "AllDisjointClasses", OWL + "AllDisjointProperties", OWL + "AllDifferent"}
+_OLDER_TYPES = {RDF + "Property", RDFS + "Class", OWL + "DataRange", OWL + "OntologyProperty"}
 TWIN_KEYWORDS = {
     template.format(one): template.format(other)
     for template in (
@@ -68,7 +69,7 @@ class Axioms:
     def _typing(self, subject: str, type_: Term) -> Tree:
         type_ = individual(type_)
         if type_ in ENTITY_TYPES:
-            return self._declaration(ENTITY_TYPES[type_], subject)
+            return self._declaration(ENTITY_TYPES[type_], subject, type_)
         if type_ in _TYPES_WITH_MEMBERS:
             return self._among_members(subject, type_)
         if type_ in OBJECT_CHARACTERISTICS:
@@ -83,13 +84,15 @@ class Axioms:
             known_kind = self._signature.kind_of(subject)
             if known_kind is None:
                 raise NotOwlError
-            return self._declaration(known_kind.value + "Property", subject)
+            return self._declaration(known_kind.value + "Property", subject, type_)
         return ["ClassAssertion", self._read.class_(type_), subject]
 
-    def _declaration(self, entity_type: str, name: str) -> Tree:
+    def _declaration(self, entity_type: str, name: str, stated_type: str) -> Tree:
+        """A type that OWL 2 would not write is kept as an annotation, for queries and exports to give back."""
         if entity_type == "Class" and self._signature.is_datatype(name):
             entity_type = "Datatype"
-        return ["Declaration", [entity_type, entity(name)]]
+        as_stated = [["Annotation", TYPE, stated_type]] if stated_type in _OLDER_TYPES else []
+        return ["Declaration", *as_stated, [entity_type, entity(name)]]
 
     def _negative_assertion(self, node: str) -> Tree:
         take = self._graph.take_one

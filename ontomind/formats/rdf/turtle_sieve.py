@@ -159,7 +159,9 @@ class TurtleSieve:
             written = text[start : part[-1].start()]
             whole = f"{subject} {predicate} {written} ." if start else f"{written} ."
             shape = [token for token in part[:-1] if token is not tokens[0]]
-            if not shape and start and not predicate:  # a spare semicolon
+            if not shape:
+                if predicate or not start or part[-1][0] == ",":  # and so no spare semicolon
+                    break
                 output += _blanked(text[start:end])
             elif not self._fault(whole):
                 output += whole

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ontomind.owl.model import Fact, Literal, Tree
+from ontomind.owl.vocabulary import TYPE
 
 _EXCERPT_LENGTH = 120
 
@@ -54,6 +55,14 @@ def split_annotations(tree: Tree) -> tuple[list[Tree], Tree]:
     while end < len(tree) and isinstance(tree[end], list) and tree[end][0] == "Annotation":
         end += 1
     return tree[1:end], tree[end:]
+
+
+def stated_type(axiom: Tree) -> Tree | None:
+    """The annotation in which a declaration keeps a type such as rdfs:Class."""
+    match axiom:
+        case ["Declaration", *_, ["Annotation", property_, str()] as annotation, _] if property_ == TYPE:
+            return annotation
+    return None
 
 
 def excerpt(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ontomind.formats.writers.content import Content, split_annotations
+from ontomind.formats.writers.content import Content, split_annotations, stated_type
 from ontomind.formats.writers.functional_terms import functional_text, plain_text
 from ontomind.formats.writers.names import Names, new_nodes
 from ontomind.owl.model import Tree
@@ -33,6 +33,8 @@ def write_functional(content: Content) -> Iterator[str]:
                 "triples that spell no OWL 2 axiom are written as annotation assertions", plain_text(axiom)
             )
             axiom = ["AnnotationAssertion", axiom[2], axiom[1], axiom[3]]
+        elif stated := stated_type(axiom):
+            axiom = [item for item in axiom if item != stated]
         yield functional_text(axiom, names.short) + "\n"
     yield ")\n"
 

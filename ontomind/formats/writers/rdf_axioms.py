@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from ontomind.formats.swrl import rule_triples
-from ontomind.formats.writers.content import Changes, Content, UnwritableError, split_annotations
+from ontomind.formats.writers.content import Changes, Content, UnwritableError, split_annotations, stated_type
 from ontomind.formats.writers.descriptions import Collection, Description, Value, cells_of
 from ontomind.formats.writers.functional_terms import plain_text
 from ontomind.formats.writers.names import new_nodes
@@ -117,7 +117,10 @@ class RdfMapping:
         if node := _axiom_node(axiom[0], operands):
             return [self._annotate(node, annotations), *self._others]
         mains = []
-        for subject, predicate, target in self._main_triples(axiom, operands):
+        stated = stated_type(axiom)
+        triples = [(operands[0][1], TYPE, stated[2])] if stated else self._main_triples(axiom, operands)
+        annotations = [annotation for annotation in annotations if annotation != stated]
+        for subject, predicate, target in triples:
             if annotations:
                 subject, target = self._labelled(subject), self._labelled(target)
                 self._reify(OWL + "Axiom", (subject, predicate, target), annotations)
