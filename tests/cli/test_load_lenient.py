@@ -145,3 +145,19 @@ def test_nothing_stays_out_that_would_fit(seed: int, db: Connection, tmp_path: P
     assert fits(kept)
     assert report.facts == len(kept)
     assert not any(fits([*kept, fact]) for fact in left_out)
+
+
+def test_a_writer_may_load_leniently_and_only_readers_see_the_list(wine, new_role, tmp_path: Path) -> None:
+    writer, stranger = new_role(), new_role()
+    wine.run("CALL create_kb('other')")
+    wine.run("CALL grant_right('write', %s)", writer.role)
+    wine.run("CALL grant_right('read', %s, kb => 'other')", stranger.role)
+    path = save(tmp_path, "a.ttl", "@prefix : <urn:ontomind:onto#> .\n:a a :Wine .\n:a a :Food .\n:a a <x y> .")
+    load_paths(writer.db, [path], None, options=LoadOptions(lenient=True))
+    assert (lines_set_aside(writer.db), lines_set_aside(stranger.db)) == ([3, 4], [])
+
+
+def test_unique_names_and_a_key(db: Connection, tmp_path: Path) -> None:
+    db.execute("CALL ontomind.alter_kb(unique_names => true)")
+    load(db, tmp_path, ":Car owl:hasKey (:plate) .\n:a a :Car ; :plate 1 .\n:b a :Car .\n:b :plate 1 .")
+    assert lines_set_aside(db) == [4]

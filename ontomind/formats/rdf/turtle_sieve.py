@@ -104,6 +104,9 @@ class TurtleSieve:
                 if tokens and ((token[0] == "}" and self._is_in_graph) or _starts_directive(token)):
                     yield _kind_of(tokens), text[start : tokens[-1].end()] + (" ." if token[0] == "}" else "")
                     start, tokens = tokens[-1].end(), []
+                if self._is_in_graph and not tokens and _kind_of([token]) == "directive":  # so the graph was left open
+                    self._is_in_graph = False
+                    yield "brace", "}"
                 tokens.append(token)
                 if token.lastgroup in ("mark", "iri") and (kind := self._kind_if_complete(tokens)):
                     yield kind, text[start : token.end()]

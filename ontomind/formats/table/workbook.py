@@ -31,6 +31,7 @@ class Sheet(Grid):
     def __init__(self, source: Source, layout: TableLayout) -> None:
         super().__init__(source, layout)
         self._errors: list[str] = []
+        self._overlong: list[str] = []
         self._formulas: Iterator[tuple[int, Any]] | None = None
         with self._reading(), source.open() as stream:
             self._content = stream.read()
@@ -41,6 +42,8 @@ class Sheet(Grid):
         yield from super().rows()
         if self._errors:
             self.warnings.append(f"cells that show an error, read as empty: {some_of(self._errors)}")
+        if self._overlong:
+            self.warnings.append(f"cells to the right of the header are left out: line {some_of(self._overlong)}")
 
     def _choose(self, sheets: list[Any]) -> Any:
         """The one that the user names, or else the first that shows the subject's header."""
@@ -75,18 +78,14 @@ class Sheet(Grid):
                 return
             self._errors += [f"{cell.coordinate} ({cell.value})" for cell in row if cell.data_type == "e"]
             cells = clean(list(map(_text, row)))
-            if unsaved:
+            if unsaved and line > self._header_line:
                 problem = f"the formula in {unsaved.coordinate} has never been calculated"
                 self._refuse(cells, line, problem, "Open the workbook in a spreadsheet program, and save it.")
                 continue
             # A cell cannot slip into another column here, so one without a header is only left out.
-            if any(cells[len(self.headers) :]) and self._header_line < line:
-                self._warn_once(f"cells to the right of the header, as in line {line}, are left out")
+            if any(cells[len(self.headers) :]):
+                self._overlong.append(str(line))
             yield line, (cells + [""] * len(self.headers))[: len(self.headers)]
-
-    def _warn_once(self, warning: str) -> None:
-        if not any(each.startswith(warning[:20]) for each in self.warnings):
-            self.warnings.append(warning)
 
     def _lacks_result(self, line: int, cell: Any) -> bool:
         """openpyxl gives results or formulas, so the second reading starts only at the first cell in doubt."""

@@ -60,8 +60,8 @@ def split_annotations(tree: Tree) -> tuple[list[Tree], Tree]:
 def stated_type(axiom: Tree) -> Tree | None:
     """The annotation in which a declaration keeps a type such as rdfs:Class."""
     match axiom:
-        case ["Declaration", *_, ["Annotation", property_, str()] as annotation, _] if property_ == TYPE:
-            return annotation
+        case ["Declaration", *_, ["Annotation", property_, str(type_)], _] if property_ == TYPE:
+            return ["Annotation", TYPE, type_]
     return None
 
 

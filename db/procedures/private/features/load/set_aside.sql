@@ -19,7 +19,8 @@ $$;
 
 -- A source's list is that of its latest load. But all that comes through a pipe is one source, so there it grows.
 -- Returns this load's part of the report.
-CREATE OR REPLACE FUNCTION record_left_out(p_replace boolean) RETURNS jsonb LANGUAGE plpgsql SET enable_seqscan = on AS $$
+CREATE OR REPLACE FUNCTION record_left_out(p_replace boolean) RETURNS jsonb
+LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
     c_examples CONSTANT integer := 10;
     v_sources bigint[] := source_ids();

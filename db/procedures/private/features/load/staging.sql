@@ -14,7 +14,8 @@ BEGIN
     CREATE TEMPORARY TABLE load_axiom (source integer, tree jsonb, number integer, line integer) ON COMMIT DROP;
     -- A class fact has no object, and an object fact no datatype.
     CREATE TEMPORARY TABLE load_fact (
-        source integer, subject text, predicate text, object text, datatype text, lang text, number integer, line integer
+        source integer, subject text, predicate text, object text, datatype text, lang text,
+        number integer, line integer
     ) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_left_out (source integer, line integer, statement text, reason text) ON COMMIT DROP;
     CREATE TEMPORARY TABLE load_individual (iri text, id bigint, is_new boolean) ON COMMIT DROP;
