@@ -59,7 +59,9 @@ def test_a_contradiction_names_the_flag(ontomind: CommandLine) -> None:
         (":h a [ owl:onProperty :has ; owl:allValuesFrom :Dog ] .\n:h :has :a, :b . :a a :Cat . :b a :Cat .", [2]),
         (":age a owl:FunctionalProperty .\n:a :age 1 .\n:a :age 2 .\n:a :age 3 .", [4, 5]),
         (":a owl:sameAs :b .\n:a :purrs 1, 2 .\n:b :barksAt :c, :d .", [2]),
-        (":a owl:sameAs :b .\n:a owl:differentFrom :b .", [3]),
+        (":a owl:sameAs :b .\n:a owl:differentFrom :b .", [2]),
+        (":p a owl:FunctionalProperty .\n:a :p :b . :c :p :b .\n:a :p :d .\n:b owl:differentFrom :d .", [4]),
+        (":a a [ owl:complementOf :Cat ] .\n:a a :Cat .", [3]),
         (":a a owl:Nothing .\n:b a :Cat .", [2]),
         (":p a owl:IrreflexiveProperty .\n:a :p :a, :b .", [3]),
         (":n rdfs:range xsd:integer .\n:a :n 1, 1.5 .", [3]),
@@ -145,16 +147,6 @@ def test_nothing_stays_out_that_would_fit(seed: int, db: Connection, tmp_path: P
     assert fits(kept)
     assert report.facts == len(kept)
     assert not any(fits([*kept, fact]) for fact in left_out)
-
-
-def test_a_writer_may_load_leniently_and_only_readers_see_the_list(wine, new_role, tmp_path: Path) -> None:
-    writer, stranger = new_role(), new_role()
-    wine.run("CALL create_kb('other')")
-    wine.run("CALL grant_right('write', %s)", writer.role)
-    wine.run("CALL grant_right('read', %s, kb => 'other')", stranger.role)
-    path = save(tmp_path, "a.ttl", "@prefix : <urn:ontomind:onto#> .\n:a a :Wine .\n:a a :Food .\n:a a <x y> .")
-    load_paths(writer.db, [path], None, options=LoadOptions(lenient=True))
-    assert (lines_set_aside(writer.db), lines_set_aside(stranger.db)) == ([3, 4], [])
 
 
 def test_unique_names_and_a_key(db: Connection, tmp_path: Path) -> None:

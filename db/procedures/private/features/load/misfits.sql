@@ -64,12 +64,16 @@ $$;
 
 -- Each once, in the order in which they get their chance. Of two that clash, the earlier stays.
 CREATE OR REPLACE FUNCTION by_innocence(p_most_blame integer DEFAULT NULL) RETURNS suspect[]
-LANGUAGE plpgsql STABLE SET enable_seqscan = on AS $$
+LANGUAGE plpgsql STABLE SET enable_seqscan = on SET enable_hashjoin = on SET enable_nestloop = off AS $$
 BEGIN
     RETURN ARRAY(
-        SELECT ROW(predicate, subject, object, axiom_id, 1, array_agg(number))::suspect FROM pg_temp.load_suspect
+        SELECT ROW(predicate, subject, object, axiom_id, 1, array_agg(number))::suspect
+        FROM pg_temp.load_suspect
+        JOIN (SELECT number, source, line FROM pg_temp.load_fact
+              UNION ALL SELECT number, source, line FROM pg_temp.load_axiom) staged USING (number)
         WHERE blame <= p_most_blame IS NOT FALSE
-        GROUP BY predicate, subject, object, axiom_id, is_schema, blame ORDER BY is_schema DESC, blame, min(number));
+        GROUP BY predicate, subject, object, axiom_id, is_schema, blame
+        ORDER BY is_schema DESC, blame, min(ARRAY[source, line, number]));
 END
 $$;
 

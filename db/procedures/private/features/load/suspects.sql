@@ -1,6 +1,7 @@
 -- For a lenient load: which of its statements have a part in its clashes. load_suspect holds those in question.
 
 -- Those with the numbers given, or all if that is NULL. Of the axioms, only the new ones count.
+-- DifferentIndividuals counts as schema: it lists an ontology's values, such as its colours.
 CREATE OR REPLACE FUNCTION list_suspects(p_kb kb, p_new_axioms bigint[], p_numbers integer[]) RETURNS void
 LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
@@ -19,7 +20,7 @@ BEGIN
     SELECT number, f.*, 0, false
     FROM (SELECT * FROM plain WHERE is_fact_tree(tree) OFFSET 0) annotated, fact_in_tree(p_kb.id, tree) f
     UNION ALL
-    SELECT number, 0, 0, 0, id, tree ->> 0 !~ 'Assertion|Individual' FROM plain, stored_axiom_id(p_kb.id, tree) id
+    SELECT number, 0, 0, 0, id, tree ->> 0 !~ 'Assertion|Same' FROM plain, stored_axiom_id(p_kb.id, tree) id
     WHERE id >= v_first_new AND NOT is_fact_tree(tree);
 END
 $$;
