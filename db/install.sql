@@ -19,6 +19,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/locks.sql
 \ir schema/pending.sql
 \ir schema/queue.sql
+\ir schema/left_out.sql
 \ir schema/types.sql
 
 \ir procedures/private/base/support/constants.sql
@@ -155,6 +156,10 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/load/sources.sql
 \ir procedures/private/features/load/fill.sql
 \ir procedures/private/features/load/seed.sql
+\ir procedures/private/features/load/halves.sql
+\ir procedures/private/features/load/suspects.sql
+\ir procedures/private/features/load/misfits.sql
+\ir procedures/private/features/load/set_aside.sql
 \ir procedures/private/features/load/facts.sql
 \ir procedures/private/features/load/finish.sql
 \ir procedures/private/features/export/stated.sql

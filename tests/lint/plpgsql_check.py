@@ -29,7 +29,7 @@ FINDINGS = """
     SELECT format('line %%s: %%s: %%s', lineno, level, concat_ws(' / ', message, detail, hint))
     FROM linter.plpgsql_check_function_tb(
         %s::oid::regprocedure, relid => %s::oid::regclass, oldtable => %s, newtable => %s,
-        fatal_errors => false, extra_warnings => true)
+        fatal_errors => false, extra_warnings => true, anyelememttype => 'row_tally')
     -- On a hot path, an assignment to this stands for PERFORM, which is several times slower.
     WHERE message <> 'never read variable "v_done"'
 """

@@ -65,3 +65,10 @@ def test_it_reads_no_file(kb, layer_files):
         with refused("42601"):
             load(kb, text)
     assert kb.rows("SELECT name FROM a_resource") == []
+
+
+def test_a_lenient_load_lists_what_it_sets_aside(wine):
+    text = PREFIXES + ":Petrus a :Wine, <x y> .\n:Petrus a :Food ."
+    assert "set aside 2 statements" in load(wine, text, options=", lenient => true")
+    assert wine.column("SELECT left(reason, 7) FROM ontomind.set_aside") == ["line 2:", "line 3:"]
+    assert wine.table("Wine") == {"Petrus": "a"}

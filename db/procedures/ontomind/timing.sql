@@ -27,5 +27,6 @@ WHERE is_readable(k.name);
 COMMENT ON VIEW ontomind.backlog IS
     'For each knowledge base, how many facts wait in its queue to be added or withdrawn, and since when.';
 
-CREATE OR REPLACE VIEW ontomind.set_aside AS SELECT * FROM listed_refusals();
-COMMENT ON VIEW ontomind.set_aside IS 'What background reasoning has kept out, and why. It comes in once it fits.';
+CREATE OR REPLACE VIEW ontomind.set_aside AS SELECT * FROM listed_refusals() UNION ALL SELECT * FROM listed_left_out();
+COMMENT ON VIEW ontomind.set_aside IS
+    'What background reasoning or a lenient load has kept out, and why. A mapped row comes in once it fits.';

@@ -51,7 +51,11 @@ BEGIN
     RETURN QUERY
     SELECT declaration_tree(e) FROM entity e
     WHERE e.kb_id = p_kb
-      AND CASE WHEN e.kind = 'class' OR is_declared(e) THEN false ELSE needs_declaration(e, v_punned) END
+      AND CASE WHEN e.kind = 'class' OR EXISTS (
+                   -- One that was stated as an rdf:Property is written so, which does not tell its kind.
+                   SELECT FROM axiom_by_tree(p_kb, declaration_tree(e)) a JOIN axiom_statement s ON s.axiom_id = a.id
+                   WHERE s.tree -> -2 ->> 2 IS DISTINCT FROM rdf('Property'))
+               THEN false ELSE needs_declaration(e, v_punned) END
     ORDER BY e.id;
 END
 $$;

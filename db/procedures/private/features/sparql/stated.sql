@@ -80,6 +80,16 @@ BEGIN
 END
 $$;
 
+-- With the type that a declaration was stated with, such as rdfs:Class, which its annotation keeps.
+CREATE OR REPLACE FUNCTION stated_links(p_axiom bigint, p_tree jsonb)
+RETURNS TABLE (subject jsonb, predicate text, object jsonb) LANGUAGE sql STABLE AS $$
+    SELECT * FROM graph_links(p_tree)
+    UNION ALL
+    (SELECT p_tree -> 1 -> 1, rdf('type'), tree -> -2 -> 2 FROM axiom_statement
+     WHERE p_tree ->> 0 = 'Declaration' AND axiom_id = p_axiom AND tree -> -2 ->> 1 = rdf('type') OFFSET 0)
+    OFFSET 0
+$$;
+
 -- The triples of the blank nodes of the expressions in one axiom, or in all.
 CREATE OR REPLACE FUNCTION graph_expressions(p_kb bigint, p_axiom bigint) RETURNS SETOF graph_triple
 LANGUAGE plpgsql STABLE AS $$

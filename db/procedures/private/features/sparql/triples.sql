@@ -93,7 +93,7 @@ BEGIN
     RETURN QUERY
     SELECT DISTINCT t.* FROM (
         SELECT (graph_term(l.subject, a.id))[1], l.predicate, graph_term(l.object, a.id)
-        FROM graph_axioms(v_kb.id, v_subject, v_predicate, p_object[1]) a, graph_links(a.tree) l
+        FROM graph_axioms(v_kb.id, v_subject, v_predicate, p_object[1]) a, stated_links(a.id, a.tree) l
         WHERE ('expressions' = ANY (p_options) OR 'array' NOT IN (jsonb_typeof(l.subject), jsonb_typeof(l.object)))
           AND (a.kind <> 'Declaration' OR a.tree -> 1 ->> 0 <> 'NamedIndividual')
         UNION ALL
