@@ -2,30 +2,37 @@
 --
 -- It accepts the axioms that ontomind/formats/functional accepts in a file, SWRL rules aside, and gives the same trees.
 
-CREATE OR REPLACE FUNCTION tokens(p_text text) RETURNS TABLE (token text, start integer) LANGUAGE sql IMMUTABLE AS $$
+-- The pattern must match all of the text. Spaces and comments are left out.
+CREATE OR REPLACE FUNCTION split_tokens(p_text text, p_pattern text) RETURNS TABLE (token text, start integer)
+LANGUAGE sql IMMUTABLE AS $$
     SELECT token, start
     FROM (
         SELECT m[1] AS token, (sum(length(m[1])) OVER (ORDER BY place) - length(m[1]) + 1)::integer AS start
-        FROM regexp_matches(p_text,
-            '\s+|#[^\r\n]*|<[^<>\s]*>|"(?:[^"\\]|\\.)*"(?:\s*\^\^|\s*@[A-Za-z0-9-]+)?|[^\s()<>"#]+|.', 'g')
-             WITH ORDINALITY AS found (m, place)
+        FROM regexp_matches(p_text, p_pattern, 'g') WITH ORDINALITY AS found (m, place)
     ) every_token
     WHERE token !~ '^[\s#]'
     ORDER BY start
 $$;
 
+CREATE OR REPLACE FUNCTION tokens(p_text text) RETURNS TABLE (token text, start integer) LANGUAGE sql IMMUTABLE AS $$
+    SELECT * FROM split_tokens(p_text,
+        '\s+|#[^\r\n]*|<[^<>\s]*>|"(?:[^"\\]|\\.)*"(?:\s*\^\^|\s*@[A-Za-z0-9-]+)?|[^\s()<>"#]+|.')
+$$;
+
+CREATE OR REPLACE FUNCTION place_in_text(p_text text, p_start integer) RETURNS text LANGUAGE sql STABLE
+RETURN format('position %s (line %s, column %s)', p_start, regexp_count(left(p_text, p_start - 1), '\n') + 1,
+              length(split_part(left(p_text, p_start - 1), E'\n', -1)) + 1);
+
+CREATE OR REPLACE FUNCTION text_up_to(p_text text, p_start integer) RETURNS text LANGUAGE sql STABLE
+RETURN 'The text up to there: ' || escaped(right(left(p_text, p_start - 1), 100)) || ' <-- here';
+
 CREATE OR REPLACE FUNCTION fail_syntax(p_text text, p_start integer, p_problem text, p_hint text DEFAULT NULL)
 RETURNS void LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_before text := left(p_text, p_start - 1);
 BEGIN
-    PERFORM fail('syntax',
-        format('syntax error at position %s (line %s, column %s): %s', p_start,
-            length(v_before) - length(replace(v_before, E'\n', '')) + 1,
-            length(split_part(v_before, E'\n', -1)) + 1, p_problem),
-        'The text up to there: ' || escaped(right(v_before, 100)) || ' <-- here',
-        coalesce(p_hint, 'Axioms are written in OWL 2 functional syntax, '
-                         'as in SubClassOf(Bordeaux ObjectSomeValuesFrom(sugar Dry)).'));
+    PERFORM fail('syntax', format('syntax error at %s: %s', place_in_text(p_text, p_start), p_problem),
+        text_up_to(p_text, p_start),
+        coalesce(p_hint, 'Write an axiom all in functional syntax, as SubClassOf(Bordeaux ObjectSomeValuesFrom(sugar '
+                         'Dry)), or all in Manchester syntax, as Bordeaux SubClassOf sugar some Dry.'));
 END
 $$;
 

@@ -87,9 +87,6 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION read_axiom(p_kb kb, p_text text) RETURNS jsonb LANGUAGE sql STABLE
-RETURN resolve_tree(p_kb, parse_functional(required(p_text, 'the axiom'), 'axiom'), 'axiom');
-
 -- An argument that is a name or a constructor's result, as a tree with its names unresolved.
 CREATE OR REPLACE FUNCTION argument_tree(p_argument text, p_what text) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -109,11 +106,17 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION expression_text(p_tree jsonb) RETURNS text LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION limit_nesting(p_tree jsonb) RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF jsonb_path_exists(p_tree, format('strict $.**{%s}', max_nesting())::jsonpath) THEN
         PERFORM fail('limit', format('the expression is nested more than %s levels deep', max_nesting()));
     END IF;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION expression_text(p_tree jsonb) RETURNS text LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    PERFORM limit_nesting(p_tree);
     RETURN CASE WHEN keyword(p_tree) IS NULL THEN p_tree #>> '{}' ELSE wrapped('expression', p_tree::text) END;
 END
 $$;
@@ -131,13 +134,6 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION read_class(p_kb kb, p_argument text) RETURNS jsonb LANGUAGE sql STABLE
-RETURN canonical(resolve_tree(p_kb, argument_tree(p_argument, 'the class'), 'class'));
-
-CREATE OR REPLACE FUNCTION c_inclusion_tree(p_kb kb, p_left text, p_right text) RETURNS jsonb LANGUAGE sql STABLE
-RETURN resolve_tree(p_kb, construct('SubClassOf',
-    argument_tree(p_left, 'the left class'), argument_tree(p_right, 'the right class')), 'axiom');
-
 -- sub ⊑ super, or sub ⊑ ¬super, for object or data properties.
 CREATE OR REPLACE FUNCTION p_inclusion_tree(p_kb kb, p_sub text, p_super text) RETURNS jsonb
 LANGUAGE plpgsql STABLE AS $$
@@ -152,20 +148,5 @@ BEGIN
     RETURN resolve_tree(p_kb, CASE keyword(v_super)
         WHEN 'ObjectComplementOf' THEN construct('Disjoint' || v_family || 'Properties', v_sub, v_super -> 1)
         ELSE construct('Sub' || v_family || 'PropertyOf', v_sub, v_super) END, 'axiom');
-END
-$$;
-
--- A property or its inverse.
-CREATE OR REPLACE FUNCTION read_role(p_kb kb, p_argument text) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_tree jsonb := argument_tree(p_argument, 'the property');
-    v_role bigint;
-BEGIN
-    v_role := CASE WHEN keyword(v_tree) IS NULL THEN (require_property(p_kb, p_argument)).id
-                   ELSE -entity_id(p_kb.id, resolve_tree(p_kb, v_tree, 'object_property') ->> 1, 'object_property') END;
-    IF v_role IS NULL THEN
-        PERFORM fail('not_supported', 'the top and bottom properties can be used only in axioms');
-    END IF;
-    RETURN v_role;
 END
 $$;

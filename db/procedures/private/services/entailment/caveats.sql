@@ -43,3 +43,37 @@ BEGIN
     END IF;
 END
 $$;
+
+CREATE OR REPLACE FUNCTION may_be_incomplete(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF 'unused' = ANY (p_kb.kinds) THEN
+        RETURN true;
+    END IF;
+    RETURN EXISTS (SELECT FROM caveats(p_kb));
+END
+$$;
+
+CREATE OR REPLACE FUNCTION say_if_incomplete(p_kb kb, p_outcome text) RETURNS void LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF explaining() AND may_be_incomplete(p_kb) THEN
+        RAISE NOTICE '%: some axioms of % are used only in part', p_outcome, escaped(p_kb.name)
+            USING HINT = '`ontomind classify` completes the class hierarchy. `ontomind stats` says what is left out.';
+    END IF;
+END
+$$;
+
+-- The steps as rows. Where there are none, that must not be taken for a "no".
+CREATE OR REPLACE FUNCTION proof_rows(p_kb kb, p_steps ontomind.proof_step[]) RETURNS SETOF ontomind.proof_step
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF NOT has_any(p_steps) THEN
+        PERFORM say_if_incomplete(p_kb, 'not proved, though it may still follow');
+    END IF;
+    RETURN QUERY SELECT * FROM unnest(p_steps);
+END
+$$;
+
+-- What a notice says of a fact or an axiom that is neither asserted nor inferred.
+CREATE OR REPLACE FUNCTION absence_words(p_kb kb) RETURNS text LANGUAGE sql STABLE
+RETURN CASE WHEN explaining() AND may_be_incomplete(p_kb) THEN 'is not asserted, and not proved'
+            ELSE 'does not hold' END;
