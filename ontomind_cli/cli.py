@@ -9,6 +9,7 @@ from ontomind import __version__
 from ontomind.errors import UserError
 from ontomind_cli.commands.axioms import axioms
 from ontomind_cli.commands.demo import demo
+from ontomind_cli.commands.describe import describe
 from ontomind_cli.commands.edit import add, delete
 from ontomind_cli.commands.explain import explain
 from ontomind_cli.commands.export import export
@@ -17,12 +18,13 @@ from ontomind_cli.commands.install import install, uninstall
 from ontomind_cli.commands.install_python import install_python
 from ontomind_cli.commands.kb import kb
 from ontomind_cli.commands.load import load
-from ontomind_cli.commands.look_around import stats, tree, verify
+from ontomind_cli.commands.look_around import stats, verify
 from ontomind_cli.commands.psql import psql
 from ontomind_cli.commands.query import query, update
 from ontomind_cli.commands.search import search
 from ontomind_cli.commands.server import server
 from ontomind_cli.commands.sources import sources, unload
+from ontomind_cli.commands.tree import tree
 from ontomind_cli.messages import describe_failure
 from ontomind_cli.session import Session
 
@@ -51,6 +53,7 @@ class _ReportingGroup(click.Group):
         axioms,
         delete,
         demo,
+        describe,
         explain,
         export,
         follow,

@@ -32,6 +32,11 @@ def whole_output(path: Path | None) -> Iterator[IO[bytes]]:
                 yield compressed
 
 
+def content_ending(path: Path) -> str:
+    """The ending before that of the compression, if there is one."""
+    return (Path(path.stem) if path.suffix.lower() in COMPRESSORS else path).suffix.lower()
+
+
 def _is_descriptor(path: Path) -> bool:
     """/dev/stdout may lead to a file, but one that the shell holds open."""
     return path.absolute().parent in (Path("/dev"), Path("/dev/fd"))

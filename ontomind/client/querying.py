@@ -1,4 +1,4 @@
-"""Compiles a query in either language, and streams its rows from the server."""
+"""Compiles a query in any of the languages, and streams its rows from the server."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
@@ -9,6 +9,7 @@ from typing import Any
 import psycopg
 
 from ontomind import sparql
+from ontomind.client.class_queries import compile_class_query, is_class_expression
 from ontomind.client.cursors import own_cursor
 from ontomind.results.terms import Row
 from ontomind.sparql import CompiledQuery, Form, Output
@@ -80,6 +81,8 @@ def compile_request(
     existential: bool = False,
     pretty: bool = False,
 ) -> CompiledQuery:
+    if is_class_expression(request.text):
+        return compile_class_query(connection, request.text, kb, output)
     if is_conjunctive(connection, request.text):
         return compile_conjunctive(connection, request.text, kb, output)
     database = ClientDatabase(connection)

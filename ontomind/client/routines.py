@@ -1,12 +1,12 @@
 """Which of the server's routines adds, deletes or explains each kind of statement."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 import psycopg
 
 from ontomind.client.cursors import own_cursor
-from ontomind.client.statements import Axiom, ClassFact, PropertyFact, Statement
+from ontomind.client.statements import Axiom, ClassFact, PropertyFact, Statement, may_be_manchester, parse_statement
 from ontomind.results.proofs import ProofStep
 
 
@@ -34,6 +34,19 @@ _ROUTINES = {
 }
 
 
+def read_statement(connection: psycopg.Connection[Any], text: str, kb: str | None) -> Statement:
+    """As `parse_statement`, but text is a fact only if its class or property exists, by name or by label."""
+    statement = parse_statement(text)
+    if isinstance(statement, Axiom):
+        return statement
+    name = statement.class_name if isinstance(statement, ClassFact) else statement.property
+    query = "SELECT '<' || ontomind_private.predicate_iri(%s, %s, %s) || '>'"
+    [(iri,)] = own_cursor(connection).execute(query, [kb, name, isinstance(statement, ClassFact)])
+    if iri is None:
+        return Axiom(text) if may_be_manchester(text.rpartition("(")[0]) else statement
+    return replace(statement, class_name=iri) if isinstance(statement, ClassFact) else replace(statement, property=iri)
+
+
 def add(connection: psycopg.Connection[Any], statement: Statement, kb: str | None, allow_unsatisfiable: bool) -> None:
     routines = _ROUTINES[type(statement)]
     option = ", allow_unsatisfiable => true" if allow_unsatisfiable and isinstance(statement, Axiom) else ""
@@ -46,7 +59,7 @@ def delete(connection: psycopg.Connection[Any], statement: Statement, kb: str | 
 
 
 def explain(connection: psycopg.Connection[Any], statement: Statement, kb: str | None) -> list[ProofStep]:
-    """The steps of a proof; none if the statement does not hold."""
+    """The steps of a proof; none if none is found."""
     routines = _ROUTINES[type(statement)]
     query = f"SELECT depth, conclusion, rule, reason FROM {routines.explain}({routines.arguments}) ORDER BY step"
     return [ProofStep(*row) for row in own_cursor(connection).execute(query, {**asdict(statement), "kb": kb})]

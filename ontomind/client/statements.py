@@ -51,6 +51,11 @@ AXIOM_KEYWORDS = frozenset(
 )
 
 _KEYWORD = re.compile(r"\s*(\w+)\s*\(")
+_MANCHESTER = re.compile(
+    r"^\s*[A-Za-z]+:\s|[\s)}](?:SubClassOf|EquivalentTo|DisjointWith|DisjointUnionOf|HasKey|SubPropertyOf|"
+    r"SubPropertyChain|InverseOf|Domain|Range|Characteristics|Types?|Facts|SameAs|DifferentFrom):?(?![^\s({])",
+    re.IGNORECASE,
+)
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTALL)
 _ESCAPE = re.compile(r"""\\(["'\\])""")
 _IRI = re.compile(r"<[^<>\s]*>")
@@ -58,7 +63,7 @@ _BARE = re.compile(r"""[^(),"'\s](?:[^(),"]*[^(),"\s])?""")
 _LANGUAGE = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
 _HINT = (
     "Write a fact as Wine(Petrus) or sugar(Petrus, dry), with quotes round a name that has a comma or a bracket; "
-    "write an axiom as SubClassOf(Bordeaux Wine)."
+    "write an axiom as Bordeaux SubClassOf Wine, or as SubClassOf(Bordeaux Wine)."
 )
 
 
@@ -85,14 +90,24 @@ class PropertyFact:
 Statement = Axiom | ClassFact | PropertyFact
 
 
+def may_be_manchester(text: str) -> bool:
+    return bool(_MANCHESTER.search(text))
+
+
 def parse_statement(text: str) -> Statement:
+    """Text that reads both ways, as `A SubClassOf not (B)` does, is a fact here: see `routines.read_statement`."""
     head = _KEYWORD.match(text)
     if head and head[1] in AXIOM_KEYWORDS:
         return Axiom(text)
     scanner = _Scanner(text)
-    fact = _read_fact(scanner)
-    scanner.expect(")")
-    scanner.expect_end()
+    try:
+        fact = _read_fact(scanner)
+        scanner.expect(")")
+        scanner.expect_end()
+    except UserError:
+        if may_be_manchester(text):
+            return Axiom(text)
+        raise
     return fact
 
 

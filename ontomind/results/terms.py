@@ -20,6 +20,13 @@ def terms_of(row: Row) -> list[Term]:
     ]
 
 
+def named_terms_of(row: Row) -> list[Term]:
+    """The literals as they are, and the other terms as results show them."""
+    return [
+        term if isinstance(term, Literal) else name for term, name in zip(terms_of(row), names_of(row), strict=True)
+    ]
+
+
 def names_of(row: Row) -> Row:
     """The same terms as results show them: a name under the base is its bare word."""
     return row[2::_COLUMNS_PER_TERM]

@@ -3,7 +3,6 @@
 import click
 
 from ontomind.client import routines
-from ontomind.client.statements import parse_statement
 from ontomind_cli.session import Session
 
 
@@ -17,12 +16,14 @@ def add(session: Session, text: str, allow_unsatisfiable: bool) -> None:
     \b
       ontomind add 'Declaration(Class(Wine))'
       ontomind add 'SubClassOf(Bordeaux Wine)'
+      ontomind add "Bordeaux SubClassOf Wine and sugar some 'dry sugar'"
+      ontomind add 'Petrus Type Bordeaux'
       ontomind add 'Wine(Petrus)'
       ontomind add 'sugar(Petrus, dry)'
       ontomind add 'note(Petrus, "plums, then truffle"@en)'
     """
-    statement = parse_statement(text)
     with session.connect() as connection:
+        statement = routines.read_statement(connection, text, session.kb)
         routines.add(connection, statement, session.kb, allow_unsatisfiable)
 
 
@@ -34,6 +35,6 @@ def delete(session: Session, text: str) -> None:
 
     It is written as for `add`.
     """
-    statement = parse_statement(text)
     with session.connect() as connection:
+        statement = routines.read_statement(connection, text, session.kb)
         routines.delete(connection, statement, session.kb)

@@ -3,7 +3,6 @@
 import click
 
 from ontomind.client import routines
-from ontomind.client.statements import parse_statement
 from ontomind.errors import UserError
 from ontomind.results.diagrams import diagram_text
 from ontomind.results.proofs import proof_diagram, proof_lines
@@ -18,13 +17,13 @@ from ontomind_cli.session import Session
 def explain(session: Session, text: str, format_name: str) -> None:
     """Prove a fact or axiom from what is asserted.
 
-    It is written as for `add`. The command fails if it does not hold.
+    It is written as for `add`. The command fails if it finds no proof.
     """
-    statement = parse_statement(text)
     with session.connect() as connection:
+        statement = routines.read_statement(connection, text, session.kb)
         proof = routines.explain(connection, statement, session.kb)
     if not proof:
-        raise UserError(f"{text.strip()} is not asserted, and does not follow")
+        raise UserError(f"{text.strip()} is not asserted, and not proved")
     if format_name != "text":
         click.echo("".join(diagram_text(format_name, proof_diagram(proof), "BT")).encode(), nl=False)
         return

@@ -1,31 +1,11 @@
-"""`ontomind tree`, `ontomind stats` and `ontomind verify`."""
+"""`ontomind stats` and `ontomind verify`."""
 
 import click
 
 from ontomind.errors import UserError
-from ontomind.results.diagrams import diagram_text
-from ontomind_cli.class_tree import HierarchyRow, tree_diagram, tree_lines
-from ontomind_cli.commands.options import drawing_format
+from ontomind_cli.commands.tree import tree  # noqa: F401  (release 0.1 had it here)
 from ontomind_cli.session import Session
 from ontomind_cli.tables import print_table
-
-
-@click.command()
-@click.option("--depth", type=click.IntRange(min=1), metavar="N", help="Show only the first N levels.")
-@drawing_format
-@click.pass_obj
-def tree(session: Session, depth: int | None, format_name: str) -> None:
-    """Show the class hierarchy, inferred links included."""
-    query = "SELECT name, parent, equivalents, satisfiable, label FROM tbox_qry.hierarchy(kb => %s)"
-    with session.connect() as connection:
-        rows = [HierarchyRow(*row) for row in connection.execute(query, [session.kb])]
-    if not rows:
-        click.echo("The knowledge base has no classes.", err=True)
-    if format_name != "text":
-        click.echo("".join(diagram_text(format_name, tree_diagram(rows, depth), "BT")).encode(), nl=False)
-        return
-    for line in tree_lines(rows, depth):
-        click.echo(line)
 
 
 @click.command()

@@ -86,7 +86,7 @@ def test_a_refusal_shows_the_code_the_detail_and_the_hint(ontomind, db):
         (["add", "price(Petrus, dear)"], "[22023]"),
         (["add", "Wine Petrus"], "not a fact or an axiom"),
         (["add", "Wine(\udcff)"], "not valid Unicode"),
-        (["explain", "Food(Petrus)"], "does not follow"),
+        (["explain", "Food(Petrus)"], "not proved"),
         (["delete", "Wine(Petrus)"], "[23K03]"),
         (["--kb", "missing", "stats"], "[42704]"),
     ],

@@ -25,6 +25,9 @@ from ontomind.errors import UserError
         ('note(Petrus, "sec"@fr-CA)', PropertyFact("Petrus", "sec", "note", lang="fr-CA")),
         ('year(Petrus, "1982"^^xsd:gYear)', PropertyFact("Petrus", "1982", "year", datatype="xsd:gYear")),
         ("SubClassOf(Bordeaux Wine)", Axiom("SubClassOf(Bordeaux Wine)")),
+        ("Bordeaux SubClassOf Wine", Axiom("Bordeaux SubClassOf Wine")),
+        ("Transitive: partOf", Axiom("Transitive: partOf")),
+        ("Wine Type(dry)", ClassFact("dry", "Wine Type")),
         (" Declaration (Class(Wine))", Axiom(" Declaration (Class(Wine))")),
     ],
 )
