@@ -52,7 +52,7 @@ def write_workbook(file: IO[bytes], variables: list[str], solutions: Iterable[li
     except BaseException:
         # An open sheet complains when it is collected.
         for unfinished in book.worksheets:
-            unfinished.close()  # type: ignore[attr-defined]
+            unfinished.close()
         raise
     book.save(file)
 

@@ -27,7 +27,7 @@ from ontomind.results.choice import (
     result_text,
     result_workbook,
 )
-from ontomind_cli.output_file import content_ending, whole_output
+from ontomind_cli.output_file import COMPRESSORS, content_ending, whole_output
 from ontomind_cli.session import Session
 
 _text_argument = click.argument("text", metavar="[TEXT]", required=False)
@@ -159,6 +159,8 @@ def _chosen_format(format_name: str | None, destination: str) -> str | None:
     chosen = format_name or format_for_ending(ending)
     if chosen is None and ending not in ("", ".txt"):
         raise click.UsageError(f"No format is known for {one_line(ending)} files. Give --format.")
+    if chosen == WORKBOOK and Path(destination).suffix.lower() in COMPRESSORS:
+        raise click.UsageError("A workbook is compressed already. Let its name end in .xlsx.")
     return chosen
 
 

@@ -1,4 +1,4 @@
-"""Manchester syntax in the SQL routines. The expected axioms are spelt out in functional syntax, or read from a file."""
+"""Manchester syntax in the SQL routines. The expected axioms are in functional syntax, or come from a file."""
 
 import pytest
 
@@ -202,3 +202,21 @@ def test_errors_have_their_place(menu):
     ]:
         with refused(code, *words):
             menu.add(text)
+
+
+def test_a_word_in_an_axiom_finds_a_label_before_it_makes_an_individual(menu):
+    menu.add('AnnotationAssertion(rdfs:label slice "Parma")', "Parma Type Topping", "Serrano Type Topping")
+    assert set(menu.table("Topping")) == {"slice", "Serrano"}
+
+
+@pytest.mark.long
+def test_among_many_candidates_only_those_of_the_plain_conjuncts_are_tested(menu, tmp_path):
+    crowd = " ".join(f"ClassAssertion(:Kind{number} :thing{number})" for number in range(110))
+    (tmp_path / "crowd.ofn").write_text(f"Prefix(:=<urn:ontomind:onto#>) Ontology({crowd})")
+    menu.run("CALL alter_kb(table_budget => 0)")
+    load_paths(menu.db, [tmp_path / "crowd.ofn"], None)
+    menu.add("Margherita DisjointWith Ham")
+    assert menu.rows("SELECT name, relation FROM abox_qry.class_query('Pizza and not Ham')") == [
+        ("Margherita", "subclass"),
+        ("lunch", "instance"),
+    ]

@@ -102,4 +102,5 @@ def test_the_command_writes_a_file_whole_or_not_at_all(ontomind, tmp_path):
     assert ",'=1+1" in ontomind.succeeds("query", query, "--format", "safe-csv")
     ontomind.succeeds("query", query, "-o", tmp_path / "rows.csv")
     assert ",=1+1" in (tmp_path / "rows.csv").read_text()
+    assert "compressed" in ontomind.fails("query", query, "-o", tmp_path / "rows.xlsx.gz")
     assert "--format" in ontomind.fails("query", query, "-o", tmp_path / "rows.xls")

@@ -37,17 +37,17 @@ RETURNS TABLE (section text, item text, total bigint) LANGUAGE sql STABLE AS $$
 $$;
 
 CREATE OR REPLACE FUNCTION class_sections(p_kb kb, p_class entity, p_limit integer)
-RETURNS TABLE (section text, item text, total bigint) LANGUAGE plpgsql AS $$
+RETURNS TABLE (section text, item text, total bigint) LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_above bigint[];
     v_below bigint[];
 BEGIN
-    IF p_class.id = nothing() OR is_unsatisfiable(p_class.id) THEN
+    IF is_unsatisfiable(p_class.id) THEN
         RETURN QUERY SELECT 'equivalent to', 'owl:Nothing: it can have no member', 1::bigint;
         RETURN;
     END IF;
-    v_above := classes_related_to(p_kb, to_jsonb(p_class.iri), true, true);
-    v_below := classes_related_to(p_kb, to_jsonb(p_class.iri), false, true);
+    v_above := related_classes(p_kb, p_class.id, true, true);
+    v_below := related_classes(p_kb, p_class.id, false, true);
     RETURN QUERY
     SELECT s.*
     FROM (VALUES ('equivalent to', minus(v_above, minus(v_above, v_below))),
@@ -102,7 +102,7 @@ RETURNS TABLE (section text, item text, total bigint) LANGUAGE sql STABLE AS $$
 $$;
 
 CREATE OR REPLACE FUNCTION ontomind.describe(name text, max_items integer DEFAULT 20, kb text DEFAULT NULL)
-RETURNS TABLE (section text, item text, total bigint) LANGUAGE plpgsql SECURITY DEFINER AS $$
+RETURNS TABLE (section text, item text, total bigint) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     c_kinds CONSTANT ontomind_private.entity_kind[] := enum_range(NULL::entity_kind);
     v_kb ontomind_private.kb := open_kb(kb);
@@ -147,6 +147,7 @@ BEGIN
         RETURN QUERY SELECT * FROM individual_sections(v_kb, v_individual, max_items);
         RETURN QUERY SELECT * FROM axiom_sections(v_kb, v_individual, v_iri, max_items);
     END IF;
+    PERFORM say_if_incomplete(v_kb, 'this is what is proved, and more may follow');
 END
 $$;
 COMMENT ON FUNCTION ontomind.describe(text, integer, text) IS

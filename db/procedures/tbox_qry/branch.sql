@@ -1,15 +1,21 @@
 -- One branch of the class hierarchy.
 
-CREATE OR REPLACE FUNCTION hierarchy_of(p_kb kb, p_classes bigint[])
+-- Parents are looked for only among p_among.
+CREATE OR REPLACE FUNCTION hierarchy_of(p_kb kb, p_classes bigint[], p_among bigint[])
 RETURNS TABLE (name text, parent text, equivalents text[], satisfiable boolean, label text) LANGUAGE sql STABLE AS $$
-    SELECT e.name, parent.name, entity_names(related.equal), nothing() <> ALL (c.concepts),
-           opaque_label((p_kb).id, e.iri)
+    SELECT e.name, parent.name, CASE WHEN related.equal IS NULL THEN '{}' ELSE entity_names(related.equal) END,
+           nothing() <> ALL (c.concepts), opaque_label((p_kb).id, e.iri)
     FROM unnest(p_classes) class, entity_by_id(class) e, context_by_root(e.id) c,
     LATERAL (SELECT array_agg(above.root) FILTER (WHERE e.id = ANY (above.concepts)) AS equal,
                     array_agg(above.root) FILTER (WHERE e.id <> ALL (above.concepts)) AS strict
-             FROM unnest(c.concepts) concept, context_by_root(concept) above
-             WHERE is_named((p_kb).id, concept) AND concept <> e.id AND nothing() <> ALL (c.concepts)) related
-    LEFT JOIN LATERAL unnest(entity_names(most_specific(p_kb, related.strict))) parent (name) ON true
+             FROM (SELECT concept FROM unnest(c.concepts) concept
+                   -- In a CASE, the list is hashed once.
+                   WHERE CASE WHEN concept <> e.id THEN concept IN (SELECT unnest(p_among)) END OFFSET 0) other,
+                  context_by_root(other.concept) above
+             WHERE nothing() <> ALL (c.concepts)) related
+    LEFT JOIN LATERAL unnest(entity_names(
+        CASE WHEN cardinality(related.strict) > 1 THEN most_specific(p_kb, related.strict) ELSE related.strict END
+    )) parent (name) ON true
 $$;
 
 -- The classes, and those up to so many levels below them.
@@ -35,35 +41,27 @@ DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
     v_class pg_catalog.jsonb := read_class(v_kb, c);
     v_root bigint := CASE WHEN keyword(v_class) IS NULL THEN class_id(v_kb.id, v_class) END;
-    v_classes bigint[];
+    v_branch bigint[];
+    v_shown bigint[];
 BEGIN
     IF levels < 0 THEN
         PERFORM fail('bad_value', 'levels is negative');
-    ELSIF NOT coalesce(is_named(v_kb.id, v_root), false) THEN
-        v_classes := classes_related_to(v_kb, v_class, false, false);
-        v_classes := CASE WHEN levels IS NULL OR v_root = nothing() THEN v_classes
-                          ELSE classes_within(v_kb, most_general(v_kb, v_classes), levels) END;
-    ELSIF levels IS NULL OR is_unsatisfiable(v_root) THEN
-        v_classes := classes_below(v_kb, v_root);
-    ELSE
-        v_classes := classes_within(v_kb, ARRAY(
-            SELECT class FROM unnest(classes_above(v_kb, v_root)) class WHERE is_subclass(class, v_root)), levels);
     END IF;
-
+    v_branch := CASE WHEN v_root IS NULL THEN set_of(classes_related_to(v_kb, v_class, false, false))
+                     ELSE classes_below(v_kb, v_root) END;
+    -- An unsatisfiable class is below every other, and so belongs to no branch but its own.
+    IF is_unsatisfiable(v_root) THEN
+        v_shown := CASE v_root WHEN nothing() THEN v_branch ELSE ARRAY[v_root] END;
+    ELSE
+        v_branch := minus(v_branch, classes_below(v_kb, nothing()));
+        v_shown := CASE WHEN levels IS NULL THEN v_branch ELSE classes_within(v_kb, CASE
+            WHEN is_named(v_kb.id, v_root)
+                THEN ARRAY(SELECT class FROM unnest(classes_above(v_kb, v_root)) class WHERE is_subclass(class, v_root))
+            ELSE most_general(v_kb, v_branch) END, levels) END;
+    END IF;
     RETURN QUERY
-    WITH every_link AS MATERIALIZED (
-        -- An unsatisfiable class is below every other, and so belongs to no branch but its own.
-        SELECT * FROM hierarchy_of(v_kb, ARRAY(
-            SELECT class FROM unnest(set_of(v_classes)) class
-            WHERE v_root IN (class, nothing()) OR NOT is_unsatisfiable(class)))
-    ), marked AS (
-        SELECT l.*, coalesce(l.parent IN (SELECT other.name FROM every_link other), false) AS is_inside
-        FROM every_link l
-    ), judged AS (
-        SELECT m.*, bool_or(m.is_inside) OVER (PARTITION BY m.name) AS has_parent FROM marked m
-    )
-    SELECT DISTINCT j.name, CASE WHEN j.is_inside THEN j.parent END, j.equivalents, j.satisfiable, j.label
-    FROM judged j WHERE j.is_inside = j.has_parent
+    SELECT * FROM hierarchy_of(v_kb, v_shown, v_branch) h
+    WHERE levels IS NULL OR h.parent IS NULL OR h.parent IN (SELECT unnest(entity_names(v_shown)))
     ORDER BY 1, 2;
 END
 $$;

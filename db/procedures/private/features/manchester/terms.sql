@@ -48,13 +48,15 @@ DECLARE
     v_name text := token_text(p_token);
     v_iri text;
 BEGIN
-    IF p_sort = 'individual' AND (is_blank(p_token) OR p_token LIKE '"%' OR NOT (p_asking OR p_token LIKE '''%')) THEN
+    IF p_sort = 'individual' AND (is_blank(p_token) OR p_token LIKE '"%') THEN
         RETURN resolve_name(p_kb, v_name, p_sort, false);
     ELSIF p_sort = 'datatype' THEN
         RETURN datatype_iri(p_kb, v_name);
     END IF;
     v_iri := token_iri(p_kb, p_token, p_sort);
-    IF v_iri IS NULL THEN
+    IF v_iri IS NULL AND p_sort = 'individual' AND NOT (p_asking OR p_token LIKE '''%') THEN
+        RETURN individual_iri(p_kb, v_name);
+    ELSIF v_iri IS NULL THEN
         PERFORM fail_unknown(p_kb, v_name, sort_kinds(p_sort), p_sort = 'individual', p_token LIKE '''%');
     END IF;
     RETURN v_iri;

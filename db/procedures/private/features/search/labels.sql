@@ -58,7 +58,8 @@ CREATE OR REPLACE FUNCTION fail_unknown(
     p_kb kb, p_text text, p_kinds entity_kind[], p_or_individual boolean, p_is_quoted boolean)
 RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_wanted text := concat_ws(' or ', kind_in_words(p_kinds), CASE WHEN p_or_individual THEN 'individual' END);
+    v_wanted text := CASE WHEN NOT p_or_individual THEN kind_in_words(p_kinds)
+                          WHEN has_any(p_kinds) THEN 'class, property or individual' ELSE 'individual' END;
     v_query tsquery := text_query(left(p_text, searched_length()), true);
     v_other text;
     v_near text[];
