@@ -42,7 +42,7 @@ CREATE OR REPLACE FUNCTION abox_qry.get_pairs(p text, kb text DEFAULT NULL) RETU
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
-    v_role bigint := read_role(v_kb, p);
+    v_role bigint := read_property(v_kb, p);
 BEGIN
     RETURN QUERY
     SELECT i.name, coalesce((SELECT name FROM individual_by_id(pair.y)), (SELECT lexical FROM literal_by_id(pair.y)))

@@ -79,7 +79,7 @@ RETURN construct('SubClassOf', class_argument(p_kb, p_left, 'the left class', fa
                                class_argument(p_kb, p_right, 'the right class', false));
 
 -- A property or its inverse.
-CREATE OR REPLACE FUNCTION read_role(p_kb kb, p_argument text) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION read_property(p_kb kb, p_argument text) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_tree jsonb := argument_tree(p_argument, 'the property');
     v_role bigint;
