@@ -131,6 +131,7 @@ def test_the_readers_and_the_writers(menu):
     assert menu.column("SELECT tbox_qry.get_superclasses(%s)", "farmer's cheese (aged)") == ["CheeseTopping"]
     assert menu.rows("SELECT * FROM abox_qry.get_pairs(%s)", "inverse 'has topping'") == [("slice", "dinner")]
     assert menu.column("SELECT abox_qry.get_classes(%s)", "'thin slice'") == ["Ham"]
+    assert menu.column("SELECT abox_qry.get_instances(%s)", "# from a file\nHam") == ["slice"]
     assert menu.value("SELECT tbox_qry.is_satisfiable('Ham and not Ham')") is False
     assert menu.rows("SELECT * FROM abox_qry.explain_class_fact('dinner', 'topping some Ham')")
 

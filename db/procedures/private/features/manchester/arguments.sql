@@ -65,7 +65,7 @@ BEGIN
         WHEN v_iri IS NOT NULL THEN to_jsonb(v_iri)
         WHEN grammar() ? substring(p_argument FROM '^\s*(\w+)\s*\(')
             THEN resolve_tree(p_kb, parse_functional(p_argument, 'class'), 'class')
-        WHEN is_manchester(p_kb, manchester_words(p_argument))
+        WHEN is_manchester(p_kb, manchester_words(p_argument)) OR p_argument ~ '^#.*\n'
             THEN (manchester_side(p_kb, p_argument, manchester_words(p_argument), 1, 'class', p_asking)).trees[1]
         ELSE resolve_tree(p_kb, v_tree, 'class') END;
 END
