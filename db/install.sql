@@ -192,6 +192,14 @@ SET LOCAL client_encoding = 'UTF8';
 \ir triggers/mapped_tables.sql
 \ir triggers/commit.sql
 \ir schema/search.sql
+\ir procedures/private/features/search/texts.sql
+\ir procedures/private/features/search/labels.sql
+\ir procedures/private/features/manchester/tokens.sql
+\ir procedures/private/features/manchester/terms.sql
+\ir procedures/private/features/manchester/expressions.sql
+\ir procedures/private/features/manchester/axioms.sql
+\ir procedures/private/features/manchester/arguments.sql
+\ir procedures/private/features/manchester/printer.sql
 
 \ir procedures/ontomind/constructors.sql
 \ir procedures/ontomind/documents.sql
@@ -209,6 +217,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/tbox_del/axioms.sql
 \ir procedures/tbox_del/names.sql
 \ir procedures/tbox_qry/axioms.sql
+\ir procedures/tbox_qry/branch.sql
 \ir procedures/tbox_qry/classes.sql
 \ir procedures/tbox_qry/listing.sql
 \ir procedures/tbox_qry/properties.sql
@@ -217,10 +226,12 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/abox_del/class_facts.sql
 \ir procedures/abox_del/individuals.sql
 \ir procedures/abox_del/property_facts.sql
+\ir procedures/abox_qry/class_queries.sql
 \ir procedures/abox_qry/explain.sql
 \ir procedures/abox_qry/facts.sql
 \ir procedures/abox_qry/queries.sql
 \ir procedures/abox_qry/sparql.sql
+\ir procedures/ontomind/describe.sql
 
 \ir migrations/recover.sql
 \ir schema/overloads.sql

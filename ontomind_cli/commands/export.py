@@ -7,7 +7,7 @@ import click
 from ontomind.client.exporting import export_kb
 from ontomind.escaping import one_line
 from ontomind.formats.writers.formats import FORMATS, TURTLE, Format, find_format
-from ontomind_cli.output_file import COMPRESSORS, whole_output
+from ontomind_cli.output_file import content_ending, whole_output
 from ontomind_cli.session import Session
 
 _CHOICES = ", ".join(each.name for each in FORMATS)
@@ -57,7 +57,7 @@ def _format_named(name: str) -> Format:
 def _format_of(path: Path | None) -> Format:
     if path is None:
         return TURTLE
-    ending = (Path(path.stem) if path.suffix.lower() in COMPRESSORS else path).suffix.lower()
+    ending = content_ending(path)
     if ending in _OTHER_ENDINGS:
         raise click.UsageError(f"{ending} files cannot be written. Give --format, as one of {_CHOICES}.")
     return find_format(ending) or TURTLE

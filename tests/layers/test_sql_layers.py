@@ -28,7 +28,7 @@ CALLBACKS = {
     ("schema", "ontomind.version"),
 }
 # The installer runs these once all routines are there.
-LAST_STEPS = {"overloads.sql", "privileges.sql", "first_use.sql", "search.sql"}
+LAST_STEPS = {"overloads.sql", "privileges.sql", "first_use.sql"}
 
 DEFINITION = re.compile(r"^CREATE (?:OR REPLACE )?(?:FUNCTION|PROCEDURE|AGGREGATE) ([\w.]+)\(", re.MULTILINE)
 CALL = re.compile(r"(?<![\w.])(?:ontomind_private\.)?([a-z_][\w.]*)\(")
@@ -39,6 +39,8 @@ ADVICE = re.compile(r"(?:CALL|see) \w+\.\w+\(")
 def layer_of(path):
     if path.parts[:2] == ("procedures", "private"):
         return path.parts[2]
+    if path == Path("schema/search.sql"):  # its indexes are built on the routines for names
+        return "base"
     return "schema" if path.parts[0] == "schema" and path.name not in LAST_STEPS else "public"
 
 

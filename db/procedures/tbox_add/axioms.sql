@@ -10,7 +10,7 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE tbox_add.add_axiom(text, boolean, text) IS
-    'Adds an axiom in OWL 2 functional syntax, and infers what follows.';
+    'Adds an axiom in Manchester or functional syntax, and infers what follows.';
 
 CREATE OR REPLACE PROCEDURE tbox_add.add_c_inclusion_axiom(
     "left" text, "right" text, allow_unsatisfiable boolean DEFAULT false, kb text DEFAULT NULL)

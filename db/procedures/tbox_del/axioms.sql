@@ -9,7 +9,7 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE tbox_del.delete_axiom(text, text) IS
-    'Withdraws an axiom in OWL 2 functional syntax from all sources, with what followed only from it.';
+    'Withdraws an axiom in Manchester or functional syntax from all sources, with what followed only from it.';
 
 CREATE OR REPLACE PROCEDURE tbox_del.delete_c_inclusion_axiom("left" text, "right" text, kb text DEFAULT NULL)
 LANGUAGE plpgsql SECURITY DEFINER AS $$

@@ -8,7 +8,8 @@ BEGIN
     RETURN is_entailed(v_kb, canonical(without_annotations(read_axiom(v_kb, axiom))));
 END
 $$;
-COMMENT ON FUNCTION tbox_qry.entails(text, text) IS 'Whether an axiom in OWL 2 functional syntax can be proved.';
+COMMENT ON FUNCTION tbox_qry.entails(text, text) IS
+    'Whether an axiom in Manchester or functional syntax can be proved.';
 
 CREATE OR REPLACE FUNCTION tbox_qry.explain(axiom text, kb text DEFAULT NULL) RETURNS SETOF ontomind.proof_step
 LANGUAGE plpgsql SECURITY DEFINER AS $$
@@ -16,7 +17,7 @@ DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
     v_axiom pg_catalog.jsonb := canonical(without_annotations(read_axiom(v_kb, axiom)));
 BEGIN
-    RETURN QUERY SELECT * FROM unnest(explain_axiom(v_kb, v_axiom));
+    RETURN QUERY SELECT * FROM proof_rows(v_kb, explain_axiom(v_kb, v_axiom));
 END
 $$;
 COMMENT ON FUNCTION tbox_qry.explain(text, text) IS

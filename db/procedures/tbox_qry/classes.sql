@@ -52,16 +52,7 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
-    RETURN QUERY
-    SELECT e.name, parent.name, entity_names(related.equal), nothing() <> ALL (c.concepts), opaque_label(v_kb.id, e.iri)
-    FROM entity e, context_by_root(e.id) c,
-    LATERAL (SELECT array_agg(above.root) FILTER (WHERE e.id = ANY (above.concepts)) AS equal,
-                    array_agg(above.root) FILTER (WHERE e.id <> ALL (above.concepts)) AS strict
-             FROM unnest(c.concepts) concept, context_by_root(concept) above
-             WHERE is_named(v_kb.id, concept) AND concept <> e.id AND nothing() <> ALL (c.concepts)) related
-    LEFT JOIN LATERAL unnest(entity_names(most_specific(v_kb, related.strict))) parent (name) ON true
-    WHERE e.kb_id = v_kb.id AND e.kind = 'class'
-    ORDER BY 1, 2;
+    RETURN QUERY SELECT * FROM hierarchy_of(v_kb, all_classes(v_kb), all_classes(v_kb)) ORDER BY 1, 2;
 END
 $$;
 COMMENT ON FUNCTION tbox_qry.hierarchy(text) IS

@@ -6,7 +6,7 @@ DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
-    SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), false, required(direct, 'direct'))));
+    SELECT unnest(entity_names(related_properties(v_kb, read_property(v_kb, p), false, required(direct, 'direct'))));
 END
 $$;
 COMMENT ON FUNCTION tbox_qry.get_subproperties(text, boolean, text) IS
@@ -18,7 +18,7 @@ DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
 BEGIN
     RETURN QUERY
-    SELECT unnest(entity_names(related_properties(v_kb, read_role(v_kb, p), true, required(direct, 'direct'))));
+    SELECT unnest(entity_names(related_properties(v_kb, read_property(v_kb, p), true, required(direct, 'direct'))));
 END
 $$;
 COMMENT ON FUNCTION tbox_qry.get_superproperties(text, boolean, text) IS
@@ -28,7 +28,7 @@ CREATE OR REPLACE FUNCTION tbox_qry.get_domain(p text, direct boolean DEFAULT fa
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
-    v_classes bigint[] := classes_above(v_kb, read_role(v_kb, p));
+    v_classes bigint[] := classes_above(v_kb, read_property(v_kb, p));
 BEGIN
     RETURN QUERY
     SELECT unnest(entity_names(
@@ -41,7 +41,7 @@ CREATE OR REPLACE FUNCTION tbox_qry.get_range(p text, direct boolean DEFAULT fal
 RETURNS TABLE (name text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
-    v_role bigint := read_role(v_kb, p);
+    v_role bigint := read_property(v_kb, p);
     v_classes bigint[] := classes_above(v_kb, -v_role);
 BEGIN
     RETURN QUERY
@@ -63,7 +63,7 @@ CREATE OR REPLACE FUNCTION tbox_qry.get_inverse(p text, kb text DEFAULT NULL) RE
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(kb);
-    v_role bigint := read_role(v_kb, p);
+    v_role bigint := read_property(v_kb, p);
 BEGIN
     RETURN QUERY
     SELECT unnest(entity_names(ARRAY(SELECT role FROM super_roles(-v_role) WHERE is_sub_role(role, -v_role))));

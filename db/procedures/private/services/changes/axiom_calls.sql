@@ -122,7 +122,7 @@ BEGIN
             PERFORM refuse_deleting_axiom(v_text, explain_axiom(p_kb, v_tree));
         END IF;
     END IF;
-    PERFORM say(v_text || ' does not hold; nothing changed');
+    PERFORM say(format('%s %s; nothing changed', v_text, absence_words(p_kb)));
     RETURN false;
 END
 $$;

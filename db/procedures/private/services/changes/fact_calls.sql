@@ -179,7 +179,7 @@ BEGIN
                 FROM literals_by_value(v_kb.id, (v_named.literals[1]).value_digest) l
                 WHERE cardinality(p_subjects) = 1
                   AND holds(v_predicate.id, individual_id(v_kb.id, v_named.subjects[1]), l.id)),
-            'does not hold'));
+            absence_words(v_kb)));
     END IF;
     RETURN v_deleted;
 END

@@ -50,13 +50,13 @@ $$;
 CREATE OR REPLACE FUNCTION most_general(p_kb kb, p_classes bigint[]) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
-        SELECT class FROM unnest(p_classes) class WHERE NOT is_unsatisfiable(class)
-        EXCEPT
-        SELECT unnest(subs)
-        FROM (SELECT array_agg(sub) FILTER (WHERE sub IS NOT NULL) AS subs
-              FROM (SELECT * FROM strict_inclusions(p_kb, p_classes) UNION ALL SELECT NULL, unnest(p_classes)) pair
-              GROUP BY super
-              HAVING bool_or(sub IS NULL)) covered);
+        SELECT c.root FROM unnest(set_of(p_classes)) class, context_by_root(class) c
+        WHERE nothing() <> ALL (c.concepts) AND NOT EXISTS (
+            -- Stops at the first class above. In a CASE, the list is hashed once.
+            SELECT FROM unnest(c.concepts) concept
+            WHERE CASE WHEN is_named(p_kb.id, concept) AND concept <> class AND concept IN (SELECT unnest(p_classes))
+                       THEN (SELECT class <> ALL (above.concepts) FROM context_by_root(concept) above) END
+            OFFSET 0));
 END
 $$;
 
@@ -73,8 +73,9 @@ DECLARE
 BEGIN
     IF p_direct THEN
         v_related := nearest(p_kb, v_related,
-            ARRAY(SELECT class FROM unnest(v_related) class
-                  WHERE is_subclass(class, p_class) AND is_subclass(p_class, class)), p_upwards);
+            CASE WHEN is_unsatisfiable(p_class) THEN classes_below(p_kb, nothing())
+                 ELSE ARRAY(SELECT class FROM unnest(classes_above(p_kb, p_class)) class
+                            WHERE is_subclass(class, p_class)) END, p_upwards);
     END IF;
     RETURN array_remove(v_related, p_class);
 END
