@@ -53,23 +53,28 @@ RETURN NOT EXISTS (SELECT FROM parts(p_class, 'class')
 
 CREATE OR REPLACE FUNCTION supposed_class() RETURNS text LANGUAGE sql IMMUTABLE RETURN 'urn:ontomind:supposed:class';
 
--- The conjuncts that are recognisable. Among many candidates, only those that meet them are tested. Among a few, all
--- are, since a test can prove more than the rules recognise.
-CREATE OR REPLACE FUNCTION recognisable_part(p_class jsonb) RETURNS jsonb LANGUAGE sql STABLE
-RETURN (SELECT CASE count(*) WHEN 0 THEN NULL WHEN 1 THEN (array_agg(operand))[1]
-                             ELSE construct('ObjectIntersectionOf', VARIADIC array_agg(operand)) END
-        FROM operands(p_class) WHERE keyword(p_class) = 'ObjectIntersectionOf' AND is_recognisable(operand));
+-- The conjuncts that the rules recognise, so that only what meets them need be tested. NULL where there are caveats,
+-- since a test may then prove more than the rules do.
+CREATE OR REPLACE FUNCTION recognisable_part(p_kb kb, p_class jsonb) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN (SELECT CASE count(*) WHEN 0 THEN NULL WHEN 1 THEN (array_agg(operand))[1]
+                                 ELSE construct('ObjectIntersectionOf', VARIADIC array_agg(operand)) END
+            FROM operands(p_class)
+            WHERE keyword(p_class) = 'ObjectIntersectionOf' AND is_recognisable(operand)
+              AND NOT EXISTS (SELECT FROM caveats(p_kb)));
+END
+$$;
 
 CREATE OR REPLACE FUNCTION instances_of_expression(p_kb kb, p_class jsonb) RETURNS text[] LANGUAGE plpgsql AS $$
 DECLARE
-    v_part jsonb := CASE WHEN EXISTS (SELECT FROM individual WHERE kb_id = p_kb.id OFFSET 100)
-                         THEN recognisable_part(p_class) END;
+    v_part jsonb;
     v_candidates text[];
 BEGIN
     IF is_recognisable(p_class) THEN
         RETURN (suppose(p_kb, jsonb_build_array(construct('SubClassOf', p_class, to_jsonb(supposed_class()))),
                         'instances', supposed_class())).names;
     END IF;
+    v_part := recognisable_part(p_kb, p_class);
     v_candidates := CASE WHEN v_part IS NOT NULL THEN instances_of_expression(p_kb, v_part) END;
     RETURN ARRAY(
         SELECT answer.name
@@ -84,14 +89,14 @@ $$;
 
 CREATE OR REPLACE FUNCTION classes_below_expression(p_kb kb, p_class jsonb) RETURNS bigint[] LANGUAGE plpgsql AS $$
 DECLARE
-    v_part jsonb := CASE WHEN EXISTS (SELECT FROM entity WHERE kb_id = p_kb.id AND kind = 'class' OFFSET 100)
-                         THEN recognisable_part(p_class) END;
+    v_part jsonb;
     v_candidates bigint[];
 BEGIN
     IF is_recognisable(p_class) THEN
         RETURN (suppose(p_kb, jsonb_build_array(construct('SubClassOf', p_class, to_jsonb(supposed_class()))),
                         'subclasses', supposed_class())).classes;
     END IF;
+    v_part := recognisable_part(p_kb, p_class);
     v_candidates := CASE WHEN v_part IS NULL THEN all_classes(p_kb)
                          WHEN keyword(v_part) IS NULL THEN classes_below(p_kb, class_id(p_kb.id, v_part))
                          ELSE classes_below_expression(p_kb, v_part) END;

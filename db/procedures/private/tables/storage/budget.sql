@@ -126,7 +126,7 @@ BEGIN
         END IF;
     END IF;
 
-    IF p_kb.discreet THEN
+    IF is_discreet(p_kb) THEN
         RETURN;
     ELSIF v_count > 0 AND has_any(v_free) THEN
         PERFORM say(concat(
