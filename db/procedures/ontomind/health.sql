@@ -25,7 +25,8 @@ BEGIN
         ('object properties', e.object_properties, NULL),
         ('data properties', e.data_properties, NULL),
         ('individuals', (SELECT count(*) FROM individual WHERE kb_id = v_kb.id), NULL),
-        ('axioms', (SELECT count(*) FROM axiom WHERE kb_id = v_kb.id AND is_logical(kind)),
+        ('axioms', (SELECT count(*) FROM axiom WHERE kb_id = v_kb.id AND is_logical(kind))
+                   - (SELECT count(*) FROM derived_axioms(v_kb.id)),
          'without declarations and annotations'),
         ('facts', f.total, NULL),
         ('asserted facts', f.asserted, NULL),
@@ -33,6 +34,8 @@ BEGIN
         ('unsatisfiable classes', cardinality(classes_below(v_kb, nothing())), NULL),
         ('unused axioms', (SELECT count(DISTINCT axiom_id) FROM rules_of_kind(v_kb.id, 'unused')), NULL),
         ('tables', e.tables, (SELECT 'of a budget of ' || table_budget FROM knowledge_base WHERE id = v_kb.id))) figure
+    UNION ALL
+    SELECT 'derived axioms', * FROM classification_state(v_kb)
     UNION ALL
     SELECT 'may be incomplete', NULL, caveats(v_kb)
     UNION ALL

@@ -95,7 +95,7 @@ DECLARE
     v_kind pg_catalog.text := CASE WHEN kind IS NOT NULL THEN require_axiom_kind(kind) END;
     v_iri pg_catalog.text := CASE WHEN entity IS NOT NULL THEN require_any_iri(v_kb, entity) END;
     v_source bigint := CASE WHEN source = '' THEN direct_source()
-                            WHEN source IS NOT NULL THEN (require_source(v_kb, source)).id END;
+                            WHEN source <> derived_mark() THEN (require_source(v_kb, source)).id END;
 BEGIN
     RETURN QUERY
     SELECT functional_text(v_kb, item.tree), item.tree ->> 0,
@@ -106,9 +106,15 @@ BEGIN
           UNION ALL
           SELECT a.source_id, 2, ARRAY[a.subject, a.object, a.predicate], assertion_tree(a)
           FROM assertions_matching(v_kb, v_kind, v_iri, v_source) a
-          ORDER BY 1, 2, 3 OFFSET 0) item;
+          ORDER BY 1, 2, 3 OFFSET 0) item
+    WHERE source IS DISTINCT FROM derived_mark();
+
+    RETURN QUERY
+    SELECT functional_text(v_kb, a.tree), a.kind, derived_mark() FROM derived_axioms(v_kb.id) a
+    WHERE v_source IS NULL AND (v_kind IS NULL OR a.kind = v_kind) AND (v_iri IS NULL OR a.tree ? v_iri)
+    ORDER BY a.id;
 END
 $$;
 COMMENT ON FUNCTION tbox_qry.get_axioms(text, text, text, text) IS
     'The axioms, annotations and facts as stated, a row for each source. The source of a call is NULL, and is asked '
-    'for as the empty string.';
+    'for as the empty string. Derived axioms come last, with the source "derived by classify".';

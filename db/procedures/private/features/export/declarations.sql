@@ -19,7 +19,8 @@ BEGIN
         WHERE CASE WHEN is_declared(e) THEN true
                    ELSE EXISTS (SELECT FROM axioms_mentioning(e.id) a
                                 WHERE CASE e.kind WHEN 'class' THEN a.kind = 'SubClassOf' AND a.tree ? p_iri
-                                                  ELSE is_logical(a.kind) END) END);
+                                                  ELSE is_logical(a.kind) END
+                                  AND NOT is_derived(a.id)) END);
 END
 $$;
 

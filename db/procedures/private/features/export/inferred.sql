@@ -53,6 +53,7 @@ CREATE OR REPLACE FUNCTION inferred_trees(p_kb bigint) RETURNS SETOF jsonb LANGU
           UNION ALL SELECT * FROM equality_trees(p_kb) OFFSET 0) found (tree)
     WHERE NOT EXISTS (
         SELECT FROM axiom_by_tree(p_kb,
-            CASE found.tree ->> 0 WHEN 'SubClassOf' THEN found.tree ELSE canonical(found.tree) END))
+            CASE found.tree ->> 0 WHEN 'SubClassOf' THEN found.tree ELSE canonical(found.tree) END) a
+        WHERE NOT is_derived(a.id))
     ORDER BY (found.tree ->> 1) COLLATE "C", (found.tree ->> 0) COLLATE "C", (found.tree ->> 2) COLLATE "C"
 $$;

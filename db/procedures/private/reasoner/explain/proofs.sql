@@ -66,7 +66,8 @@ BEGIN
     RETURN (
         SELECT string_agg(
             CASE WHEN p_kb.supposing AND is_supposed(a.id) THEN 'it is supposed that ' ELSE '' END
-                || axiom_words(p_kb, a.tree), '; ')
+                || axiom_words(p_kb, a.tree) || CASE WHEN is_derived(a.id) THEN ', ' || derived_mark() ELSE '' END,
+            '; ')
         FROM unnest(p_axioms) cited, axiom_by_id(cited) a);
 END
 $$;
@@ -90,7 +91,8 @@ BEGIN
     RETURN CASE
         WHEN NOT p_has_premises AND is_supposed(p_axiom.id) THEN 'assumption'
         -- An axiom that says the conclusion outright.
-        WHEN NOT p_has_premises AND p_axiom.id IS NOT NULL THEN 'asserted'
+        WHEN NOT p_has_premises AND p_axiom.id IS NOT NULL
+            THEN CASE WHEN is_derived(p_axiom.id) THEN 'derived' ELSE 'asserted' END
         WHEN p_node.name = 'intersection' AND keyword(p_axiom.tree -> 2) = 'ObjectUnionOf'
              AND (p_node.goal).p <> nothing()
             THEN 'union'

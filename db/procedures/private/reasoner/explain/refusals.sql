@@ -19,6 +19,7 @@ BEGIN
             WHEN rule = 'asserted' AND reason IS NULL THEN ' is asserted'
             WHEN rule = 'asserted' AND (reason = conclusion OR axiom LIKE 'SameIndividual(%') THEN ', as asserted'
             WHEN rule = 'assumption' THEN ', as supposed'
+            WHEN rule = 'derived' THEN ', as ' || derived_mark()
             ELSE ', since ' || clip(reason, 1000) END) told (line)
         GROUP BY line
         ORDER BY min(ARRAY[ends_before, -depth]));
@@ -178,6 +179,11 @@ DECLARE
     v_behind text[] :=
         CASE WHEN has_any(facts_behind(p_steps)) THEN facts_behind(p_steps) ELSE axioms_behind(p_steps) END;
 BEGIN
+    IF p_steps[1].rule = 'derived' THEN
+        PERFORM fail('only_inferred',
+            format('%s is not asserted, so it cannot be deleted: it was %s', p_text, derived_mark()),
+            p_hint => 'To remove it, delete an axiom that it follows from.');
+    END IF;
     PERFORM fail('only_inferred',
         format('%s is not asserted, so it cannot be deleted: it %s', p_text,
                coalesce('follows from ' || listing(v_behind), 'is always true')),
