@@ -19,7 +19,8 @@ _QUERY = "SELECT source, axiom FROM tbox_qry.get_axioms(kind => %s, entity => %s
 def axioms(session: Session, kind: str | None, entity: str | None, source: str | None) -> None:
     """List axioms, annotations and facts as stated.
 
-    They come one to a line, in functional syntax, under the name of their source.
+    They come one to a line, in functional syntax, under the name of their source. The axioms that `classify` has
+    added come last, under "derived by classify".
     """
     is_empty = True
     with session.connect() as connection, connection.transaction(), connection.cursor("axioms") as cursor:

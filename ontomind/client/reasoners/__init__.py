@@ -1,0 +1,1 @@
+"""The DL reasoners that `classify` can run, each in a process of its own."""
