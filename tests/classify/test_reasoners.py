@@ -62,8 +62,10 @@ def konclude_that(tmp_path, monkeypatch):
 
 
 def hierarchy(kb):
-    """Each satisfiable class with those above it, as stored."""
-    query = "SELECT iri, ARRAY(SELECT tbox_qry.get_superclasses('<' || iri || '>')) FROM class WHERE satisfiable"
+    """Each satisfiable class with those above it."""
+    query = """
+        SELECT iri, ARRAY(SELECT tbox_qry.get_superclasses(c)) FROM class, format('<%s>', iri) c
+        WHERE tbox_qry.is_satisfiable(c)"""
     return {name: set(above) for name, above in kb.rows(query)}
 
 
