@@ -93,6 +93,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/explain/inferences.sql
 \ir procedures/private/reasoner/explain/search.sql
 \ir procedures/private/reasoner/explain/statements.sql
+\ir procedures/private/reasoner/explain/derived.sql
 \ir procedures/private/reasoner/explain/proofs.sql
 \ir procedures/private/reasoner/explain/refusals.sql
 \ir procedures/private/reasoner/explain/notices.sql
@@ -113,6 +114,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/services/changes/facts.sql
 \ir procedures/private/services/changes/fact_calls.sql
 \ir procedures/private/services/changes/axioms.sql
+\ir procedures/private/services/changes/derived.sql
 \ir procedures/private/services/changes/axiom_calls.sql
 \ir procedures/private/services/changes/names.sql
 \ir procedures/private/services/changes/options.sql
@@ -161,6 +163,8 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/export/inferred.sql
 \ir procedures/private/features/export/declarations.sql
 \ir procedures/private/features/export/entries.sql
+\ir procedures/private/features/classify/input.sql
+\ir procedures/private/features/classify/entries.sql
 \ir procedures/private/tables/rights/tables.sql
 \ir procedures/private/tables/rights/views.sql
 \ir procedures/private/tables/rights/shared.sql

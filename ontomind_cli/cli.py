@@ -8,6 +8,7 @@ import psycopg
 from ontomind import __version__
 from ontomind.errors import UserError
 from ontomind_cli.commands.axioms import axioms
+from ontomind_cli.commands.classify import classify
 from ontomind_cli.commands.demo import demo
 from ontomind_cli.commands.edit import add, delete
 from ontomind_cli.commands.explain import explain
@@ -49,6 +50,7 @@ class _ReportingGroup(click.Group):
     commands=[
         add,
         axioms,
+        classify,
         delete,
         demo,
         explain,

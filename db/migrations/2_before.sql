@@ -19,6 +19,8 @@ UPDATE rule SET reason = data_range #>> '{}', data_range = NULL WHERE kind = 'un
 
 ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid();
 ALTER TABLE knowledge_base ADD timing text NOT NULL DEFAULT 'statement';
+ALTER TABLE knowledge_base ADD classified_by text, ADD classified_digest bigint,
+    ADD derived_ids bigint[] NOT NULL DEFAULT '{}', ADD derived_from text;
 ALTER TABLE entity ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE individual ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE entity ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1, ALTER table_name SET STATISTICS 1;

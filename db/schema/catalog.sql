@@ -18,7 +18,11 @@ CREATE TABLE knowledge_base (
     unique_names boolean NOT NULL,
     table_budget integer NOT NULL CHECK (table_budget >= 0),
     secret uuid NOT NULL DEFAULT gen_random_uuid(),  -- see rights/views.sql
-    timing text NOT NULL DEFAULT 'statement'
+    timing text NOT NULL DEFAULT 'statement',
+    classified_by text,  -- the DL reasoner that last ran
+    classified_digest bigint,  -- of what it was given; NULL once its results are withdrawn
+    derived_ids bigint[] NOT NULL DEFAULT '{}',  -- the axioms that it added: see explain/derived.sql
+    derived_from text  -- what those may rest on: 'axioms', or 'facts' too; NULL if there are none
 );
 
 CREATE TABLE prefix (

@@ -1,4 +1,5 @@
 """Works on a knowledge base through the caller's psycopg connection.
 
-`exporting`, `following`, `installation`, `loading`, `querying` and `unloading` are public. The others are private.
+`classifying`, `exporting`, `following`, `installation`, `loading`, `querying` and `unloading` are public. The others
+are private.
 """

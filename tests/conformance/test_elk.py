@@ -4,36 +4,10 @@ import psycopg
 import pytest
 
 from ontomind.client.loading import load_paths
-from tests.support.axioms import trees_in
+from tests.support.axioms import NOTHING, THING, superclasses_in
 from tests.support.reference_data import data_files
 
-THING, NOTHING = (f"http://www.w3.org/2002/07/owl#{name}" for name in ("Thing", "Nothing"))
 NAMES = [path.stem for path in data_files("elk/*.owl")]
-
-
-def superclasses_in(taxonomy):
-    """Each class with all that are above it, itself and the top included."""
-    above = {}
-    for keyword, *operands in trees_in(taxonomy):
-        if keyword == "Declaration":
-            above.setdefault(operands[0][1], set())
-        elif keyword == "SubClassOf":
-            above.setdefault(operands[0], set()).add(operands[1])
-            above.setdefault(operands[1], set())
-        elif keyword == "EquivalentClasses":
-            for name in operands:
-                above.setdefault(name, set()).update(operands)
-
-    def reach(name):
-        seen, waiting = set(), [name, THING]
-        while waiting:
-            current = waiting.pop()
-            if current not in seen:
-                seen.add(current)
-                waiting.extend(above.get(current, ()))
-        return seen
-
-    return {name: reach(name) for name in {*above, THING}}
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -2,6 +2,8 @@
 
 from tests.formats.reading import read
 
+THING, NOTHING = (f"http://www.w3.org/2002/07/owl#{name}" for name in ("Thing", "Nothing"))
+
 
 def functional(item) -> str:
     if isinstance(item, list):
@@ -34,3 +36,28 @@ def trees_in(document: str | bytes, background=None) -> list[list]:
             value = {"lexical": target, "datatype": datatype, "lang": lang}
             trees.append(["DataPropertyAssertion", predicate, subject, value])
     return trees
+
+
+def superclasses_in(taxonomy):
+    """Each class with all that are above it, itself and the top included."""
+    above = {}
+    for keyword, *operands in trees_in(taxonomy):
+        if keyword == "Declaration" and operands[0][0] == "Class":
+            above.setdefault(operands[0][1], set())
+        elif keyword == "SubClassOf":
+            above.setdefault(operands[0], set()).add(operands[1])
+            above.setdefault(operands[1], set())
+        elif keyword == "EquivalentClasses":
+            for name in operands:
+                above.setdefault(name, set()).update(operands)
+
+    def reach(name):
+        seen, waiting = set(), [name, THING]
+        while waiting:
+            current = waiting.pop()
+            if current not in seen:
+                seen.add(current)
+                waiting.extend(above.get(current, ()))
+        return seen
+
+    return {name: reach(name) for name in {*above, THING}}

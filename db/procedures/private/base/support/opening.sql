@@ -18,7 +18,7 @@ DECLARE
     v_kb kb;
 BEGIN
     SELECT k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-           false, false, false, false, false, '{}'::bigint[]
+           false, false, false, false, false, '{}'::bigint[], k.derived_from
     INTO v_kb
     FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
     WHERE k.name = p_name;

@@ -64,6 +64,9 @@ BEGIN
         UNION ALL
         SELECT r.target FROM unnest(v_axioms) wanted, rules_of_axiom(wanted) r WHERE r.kind = 'value'));
     touches := CASE WHEN facts > 0 THEN withdraw(p_kb, v_facts, '{}') END;
+    IF facts > 0 AND p_kb.derived_from = 'facts' THEN
+        touches := touches || withdraw_derived(p_kb, 'a deleted fact');
+    END IF;
     IF axioms > 0 THEN
         touches := touches || change_axioms(reopen(p_kb), v_axioms, '{}', '{}', '{}');
     END IF;

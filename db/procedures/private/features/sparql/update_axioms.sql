@@ -79,7 +79,8 @@ BEGIN
     RETURN QUERY
     SELECT a.id, a.tree, graph_link_key(l.subject, l.predicate, l.object)
     FROM graph_axioms(p_kb.id, p_triple.subject, p_triple.predicate, NULL) a, graph_links(a.tree) l
-    WHERE ROW((graph_term(l.subject, a.id))[1], l.predicate, graph_term(l.object, a.id))::graph_triple = p_triple;
+    WHERE ROW((graph_term(l.subject, a.id))[1], l.predicate, graph_term(l.object, a.id))::graph_triple = p_triple
+      AND NOT is_derived(a.id);
 END
 $$;
 

@@ -16,12 +16,13 @@ CREATE OR REPLACE FUNCTION add_axioms(p_kb kb, p_trees jsonb[], p_allow_unsatisf
 LANGUAGE plpgsql AS $$
 DECLARE
     v_subroles goal[] := subrole_goals(p_kb, p_trees);
+    v_adopted integer := CASE WHEN p_kb.derived_from IS NULL THEN 0 ELSE announce_adoption(p_kb, p_trees) END;
     v_stored record := store_trees(p_kb, p_trees,
         array_fill(CASE WHEN p_kb.supposing THEN supposed_source() ELSE direct_source() END,
                    ARRAY[cardinality(p_trees)]));
     v_touches touch[];
     v_emptied bigint[];
-    v_count integer := cardinality(v_stored.axioms);
+    v_count integer := cardinality(v_stored.axioms) + v_adopted;
 BEGIN
     PERFORM required(p_allow_unsatisfiable, 'allow_unsatisfiable');
     IF has_any(v_stored.entities) AND NOT p_kb.supposing THEN
@@ -110,7 +111,7 @@ BEGIN
             RETURN true;
         END IF;
     ELSE
-        v_axioms := ARRAY(SELECT a.id FROM axiom_by_tree(p_kb.id, v_tree) a);
+        v_axioms := ARRAY(SELECT a.id FROM axiom_by_tree(p_kb.id, v_tree) a WHERE NOT is_derived(a.id));
         IF NOT has_any(v_axioms) THEN
             v_axioms := ARRAY(
                 SELECT a.id FROM unnest(other_spellings(v_tree)) spelling, axiom_by_tree(p_kb.id, spelling) a);

@@ -69,6 +69,9 @@ DECLARE
     v_removed rule[];
     v_added rule[];
 BEGIN
+    IF p_kb.derived_from IS NOT NULL THEN
+        p_dropped := with_derived(p_kb, p_dropped);
+    END IF;
     -- The rules of an axiom have the definitions of its datatypes built in.
     IF EXISTS (SELECT FROM unnest(p_dropped || p_added) changed, axiom_by_id(changed) WHERE kind = 'DatatypeDefinition')
     THEN

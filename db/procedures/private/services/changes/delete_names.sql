@@ -64,7 +64,8 @@ $$;
 CREATE OR REPLACE FUNCTION delete_entity(p_kb kb, p_entity entity, p_cascade boolean) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_uses axiom[] := ARRAY(SELECT a FROM axioms_mentioning(p_entity.id) a WHERE is_logical(a.kind) ORDER BY a.id);
+    v_uses axiom[] := ARRAY(
+        SELECT a FROM axioms_mentioning(p_entity.id) a WHERE is_logical(a.kind) AND NOT is_derived(a.id) ORDER BY a.id);
     v_facts fact[] := ARRAY(
         SELECT DISTINCT ROW(predicate, subject, object)::fact FROM assertion WHERE predicate = p_entity.id);
 BEGIN

@@ -53,7 +53,7 @@ BEGIN
     IF v_is_few OR NOT p_kb.is_whole THEN
         v_going := p_deleted || facts_of_assertions(p_retracted);
         v_coming := facts_of_assertions(p_added);
-        IF v_is_few AND may_plan_few(p_kb) THEN
+        IF v_is_few AND may_plan_few(p_kb) AND (p_kb.derived_from = 'facts' AND has_any(v_going)) IS NOT TRUE THEN
             v_plan := plan_few_facts(p_kb, v_going, v_coming, p_newcomers || '{}'::bigint[]);
         END IF;
         IF v_plan.steps IS NULL THEN
@@ -81,6 +81,10 @@ BEGIN
     ELSE
         IF has_any(v_deleted) THEN
             v_touches := withdraw(p_kb, v_deleted, '{}');
+            IF p_kb.derived_from = 'facts' THEN
+                v_touches := v_touches || withdraw_derived(p_kb, 'a deleted fact');
+                p_kb := reopen(p_kb);
+            END IF;
         END IF;
         IF has_any(v_added) OR has_any(p_newcomers) THEN
             v_touches := v_touches || extend_facts(p_kb, v_added, p_newcomers);

@@ -11,6 +11,9 @@ BEGIN
 
     -- Some compiled rules rest on the difference of two names.
     v_touches := recompile(p_kb, '{}', '{}', has_unnamed(p_kb.id));
+    IF NOT p_unique AND p_kb.derived_from = 'facts' THEN
+        v_touches := v_touches || withdraw_derived(p_kb, 'unique names');
+    END IF;
     p_kb := reopen(p_kb);
     IF is_unsatisfiable(p_kb.id) THEN
         PERFORM refuse_clash(p_kb, class_goal(nothing(), p_kb.id));

@@ -117,7 +117,9 @@ DECLARE
     v_case jsonb;
     v_steps ontomind.proof_step[] := '{}'::ontomind.proof_step[];
 BEGIN
-    IF EXISTS (SELECT FROM axiom_by_tree(p_kb.id, p_axiom) WHERE kind <> 'AnnotatedFact') THEN
+    IF EXISTS (SELECT FROM axiom_by_tree(p_kb.id, p_axiom) WHERE is_derived(id)) THEN
+        RETURN concluding(v_text, 'derived', v_text, derived_mark(), '{}');
+    ELSIF EXISTS (SELECT FROM axiom_by_tree(p_kb.id, p_axiom) WHERE kind <> 'AnnotatedFact') THEN
         RETURN concluding(v_text, 'asserted', v_text, axiom_words(p_kb, p_axiom), '{}');
     ELSIF NOT is_logical(keyword(p_axiom)) OR NOT is_entailed(p_kb, p_axiom) THEN
         RETURN '{}'::ontomind.proof_step[];

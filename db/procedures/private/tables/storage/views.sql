@@ -66,7 +66,7 @@ BEGIN
             SELECT ARRAY(SELECT basic_concept(v_kb.id, member) FROM unnest(conjuncts(i.sub)) member) AS ids,
                    basic_concept(v_kb.id, CASE WHEN p_negative THEN part -> 1 ELSE part END) AS right_id
             OFFSET 0) stated
-        WHERE a.kb_id = v_kb.id AND is_logical(a.kind)
+        WHERE a.kb_id = v_kb.id AND is_logical(a.kind) AND (v_kb.derived_from IS NULL OR NOT is_derived(a.id))
           AND p_negative = coalesce(keyword(part) = 'ObjectComplementOf', false)
           AND array_position(stated.ids, NULL) IS NULL AND stated.right_id IS NOT NULL
     )
