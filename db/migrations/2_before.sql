@@ -22,6 +22,8 @@ DROP TYPE rule_kind;
 
 ALTER TABLE knowledge_base ADD secret uuid NOT NULL DEFAULT gen_random_uuid();
 ALTER TABLE knowledge_base ADD timing text NOT NULL DEFAULT 'statement';
+ALTER TABLE knowledge_base ADD classified_by text, ADD classified_digest bigint,
+    ADD derived_ids bigint[] NOT NULL DEFAULT '{}', ADD derived_from text;
 ALTER TABLE entity ADD kb_slot integer GENERATED ALWAYS AS (kb_id % 2000000000) STORED;
 ALTER TABLE entity ADD table_is_unasked boolean NOT NULL DEFAULT false;
 CREATE INDEX entity_unasked ON entity (kb_id) WHERE table_is_unasked;
