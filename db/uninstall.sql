@@ -66,7 +66,7 @@ BEGIN
                    COLLATE "C") kind
         GROUP BY kind
         UNION ALL
-        SELECT 3.5, 'DROP TYPE IF EXISTS small_change'  -- It has rows of a table in it.
+        SELECT 3.5, 'DROP TYPE IF EXISTS small_change, draft_fact'  -- They have rows of a table in them.
         UNION ALL
         SELECT 7, 'DROP SCHEMA ' || array_to_string(v_schemas, ', ')
     ) plan (step, statement);

@@ -41,7 +41,12 @@ CREATE INDEX ON literal (id);
 DROP INDEX context_root_idx;
 CREATE INDEX ON context (root) WHERE root IS NOT NULL;
 CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;
-ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0, ADD witness_roles bigint[] NOT NULL DEFAULT '{}';
+ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0, ADD qualified_counts bigint[] NOT NULL DEFAULT '{}',
+    ADD witness_roles bigint[] NOT NULL DEFAULT '{}';
+UPDATE rule_summary s SET qualified_counts = ARRAY(
+    SELECT count(r.id) FROM unnest(qualified_roles) WITH ORDINALITY q (role, place)
+    LEFT JOIN rule r ON r.kb_id = s.kb_id AND r.role = q.role AND r.kind = 'existential' AND r.premise <> s.kb_id
+    GROUP BY place ORDER BY place);
 UPDATE rule_summary s SET witness_roles = ARRAY(
     SELECT DISTINCT abs(role) FROM rule
     WHERE kb_id = s.kb_id AND origin = 'axiom' AND kind IN ('witness', 'value', 'self') ORDER BY 1);

@@ -36,7 +36,7 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('existential', 'tests_a_link concerns_others'),
         -- premise ⊑ ∃role.filler
         ('witness', 'needs_successor needs_witness fires_in_contexts'),
-        -- premise ⊑ ∃role.{target}; filler is the nominal of an individual target
+        -- premise ⊑ ∃role.{target}; with a filler, the nominal of its target, it makes a witness too
         ('value', 'needs_successor needs_witness links_its_subject leads_to_named echoes fires_in_contexts '
                   'is_found_by_role concerns_others needs_example'),
         -- premise ⊑ ∃role.Self; filler is itself()
@@ -141,6 +141,7 @@ CREATE TABLE rule_summary (
     kinds rule_kind[] NOT NULL,
     qualified_roles bigint[] NOT NULL,  -- at least every role of an existential rule whose premise is not owl:Thing
     swept_to bigint NOT NULL DEFAULT 0,  -- see contexts/sweep.sql
+    qualified_counts bigint[] NOT NULL DEFAULT '{}',  -- how many such rules each of those roles has
     witness_roles bigint[] NOT NULL DEFAULT '{}'  -- at least every property along which an axiom makes a witness
 );
 
@@ -166,6 +167,8 @@ CREATE INDEX rule_by_premise ON rule (premise, kind, role) WHERE premise IS NOT 
 CREATE INDEX conjunction_by_premise ON rule (premise) WHERE kind = 'conjunction';
 EXECUTE format('CREATE INDEX witness_by_premise ON rule (premise) WHERE kind = ANY (%L)', kinds_that('needs_witness'));
 EXECUTE format('CREATE INDEX rule_by_role ON rule (role, kind) WHERE kind = ANY (%L)', kinds_that('is_found_by_role'));
+-- The sum keeps the planner from choosing it for a lookup by premise.
+CREATE INDEX existential_by_role ON rule ((role + 0)) WHERE kind = 'existential' AND role + 0 IS NOT NULL;
 CREATE INDEX rule_by_head ON rule (head, kind) WHERE head IS NOT NULL;
 CREATE INDEX rule_by_head_role ON rule (head_role, kind) WHERE head_role IS NOT NULL;
 CREATE INDEX rule_by_filler ON rule (filler, kind) WHERE filler IS NOT NULL;

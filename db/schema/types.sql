@@ -9,7 +9,7 @@ DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],
     supposing boolean, loading boolean, discreet boolean, written_directly boolean, is_whole boolean,
-    unfilled bigint[], derived_from text);
+    unfilled bigint[], derived_from text, qualified_counts bigint[]);
 
 -- Each includes those before it.
 CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');

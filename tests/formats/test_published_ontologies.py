@@ -55,7 +55,8 @@ def test_every_triple_is_understood(names: list[str], shared_data: Path) -> None
 def test_schema_org_is_an_rdfs_vocabulary(shared_data: Path) -> None:
     stated = read_files(shared_data / "ontologies/schemaorg.ttl").stated()
     assert "SubClassOf(<https://schema.org/Bakery> <https://schema.org/FoodEstablishment>)" in stated
-    assert "Declaration(DataProperty(<https://schema.org/name>))" in stated
+    [declaration] = [text for text in stated if text.endswith("DataProperty(<https://schema.org/name>))")]
+    assert declaration.startswith("Declaration(Annotation(rdf:type rdf:Property) ")
 
 
 def test_the_elk_tests(shared_data: Path) -> None:

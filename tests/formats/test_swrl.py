@@ -14,4 +14,4 @@ def test_a_rule_in_rdf() -> None:
            s:body ([ a s:DatavaluedPropertyAtom ; s:propertyPredicate :d ; s:argument1 :i ; s:argument2 :x ]
                    [ a s:BuiltinAtom ; s:builtin :f ; s:arguments (:x "a") ]) ."""
     )
-    assert Reading([], triples, [], {}).stated() == read(expected).stated()
+    assert Reading([], triples, [], {}, []).stated() == read(expected).stated()

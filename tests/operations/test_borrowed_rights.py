@@ -3,6 +3,7 @@
 import psycopg
 import pytest
 
+from ontomind.client.loading import load_paths
 from tests.support.knowledge import Knowledge, refused
 
 SECRETS = "SELECT * FROM abox_qry.get_instances('Secret', kb => 'other') name"
@@ -112,3 +113,18 @@ def test_a_set_role_does_not_follow_its_old_name(wine, tenant, new_role, dba):
     dba.run(f'ALTER ROLE "{spy.role}" RENAME TO "{tenant.role}"')
     with refused("42501", "other"):
         member.run(SECRETS)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["AnnotationAssertion(rdfs:subClassOf :Drink :Wine)", ":Drink Annotation(rdfs:subClassOf :Wine)"],
+)
+def test_an_annotation_that_reads_as_an_axiom_needs_the_right_to_state_one(wine, new_role, tmp_path, statement):
+    writer = new_role()
+    wine.run("CALL grant_right('write', %s)", writer.role)
+    file = tmp_path / "notes.ofn"
+    file.write_text(f"Prefix(:=<urn:ontomind:onto#>) Ontology({statement})")
+    with refused("42501", "ontology"):
+        load_paths(writer.db, [file], None)
+    file.write_text(file.read_text().replace("subClassOf", "seeAlso"))
+    load_paths(writer.db, [file], None)

@@ -22,7 +22,8 @@ import importlib, pkgutil, sys
 sys.path.insert(0, sys.argv[1])
 for name in ("ontomind.formats", "ontomind.sparql"):
     for module in pkgutil.walk_packages(importlib.import_module(name).__path__, name + "."):
-        importlib.import_module(module.name)
+        if not module.name.endswith(".workbook"):  # load_document takes text, and this is imported only for a workbook
+            importlib.import_module(module.name)
 """
 
 

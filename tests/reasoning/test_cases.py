@@ -107,8 +107,9 @@ def test_a_proof_shows_each_case(names):
 
 def test_an_axiom_is_not_flagged_as_following_from_itself(names):
     names.add(*CRAFT)
-    flags = """SELECT asserted, inferred FROM c_pos_inclusion_right r JOIN c_pos_inclusion_left l USING (axiom_id)
-               WHERE l.resource_id = id_of('Boat') AND r.resource_id = id_of('Vehicle')"""
+    flags = """SELECT r.asserted, r.inferred FROM c_pos_inclusion_right r JOIN c_pos_inclusion_left l USING (axiom_id)
+               JOIN class sub ON sub.resource_id = l.resource_id JOIN class super ON super.resource_id = r.resource_id
+               WHERE sub.name = 'Boat' AND super.name = 'Vehicle' """
     assert names.rows(flags) == [(True, False)]
 
 

@@ -14,7 +14,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION all_kbs() RETURNS TABLE (opened kb, timing text) LANGUAGE sql STABLE AS $$
     SELECT ROW(k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-               false, false, false, false, false, '{}', k.derived_from)::kb, k.timing::text
+               false, false, false, false, false, '{}', k.derived_from, s.qualified_counts)::kb, k.timing::text
     FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
 $$;
 
@@ -91,7 +91,8 @@ $$;
 -- Picks up a change of rules.
 CREATE OR REPLACE FUNCTION reopen(p_kb kb) RETURNS kb LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    SELECT kinds, qualified_roles INTO p_kb.kinds, p_kb.qualified_roles FROM rule_summary WHERE kb_id = p_kb.id;
+    SELECT kinds, qualified_roles, qualified_counts INTO p_kb.kinds, p_kb.qualified_roles, p_kb.qualified_counts
+    FROM rule_summary WHERE kb_id = p_kb.id;
     RETURN p_kb;
 END
 $$;

@@ -145,6 +145,18 @@ BEGIN
 END
 $$;
 
+-- In RDF, an annotation with a property such as rdfs:subClassOf reads as an axiom.
+CREATE OR REPLACE FUNCTION has_disguised_axioms() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (
+        SELECT FROM pg_temp.load_axiom a, jsonb_path_query(a.tree, 'strict $.** ? (@.type() == "array")') part,
+             without_annotations(part) plain
+        WHERE part ->> 0 = 'AnnotatedFact'
+           OR (part ->> 0 IN ('Annotation', 'AnnotationAssertion') AND NOT may_annotate(plain ->> 1)
+               AND (plain ->> 1, plain ->> -1) NOT IN ((rdf('type'), rdfs('Class')), (rdf('type'), rdf('Property')))));
+END
+$$;
+
 -- Returns the load's report, whose counts are of what is new. With p_replace, each source loses what only its earlier
 -- version said. That goes first, so that the old and the new cannot clash. p_held is NULL unless the load is lenient:
 -- see misfits.sql.
@@ -165,7 +177,7 @@ BEGIN
     PERFORM stage_documents(v_kb);
     PERFORM stage_predicates(v_kb, p_replace);
     v_axioms := store_staged_axioms(v_kb, p_replace);
-    IF has_any(v_axioms.entities)
+    IF has_any(v_axioms.entities) OR (NOT session_may(v_kb.name, 'ontology') AND has_disguised_axioms())
        OR EXISTS (SELECT FROM unnest(v_axioms.axioms) new, axiom_by_id(new) a WHERE is_logical(a.kind))
     THEN
         PERFORM require_right(v_kb.name, 'ontology');

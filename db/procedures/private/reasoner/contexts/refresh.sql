@@ -69,14 +69,21 @@ BEGIN
         WHERE EXISTS (SELECT FROM unnest('{axiom,path,compiled,property}'::rule_origin[]) an_origin,
                       LATERAL (SELECT FROM rule
                                WHERE kb_id = p_kb.id AND origin = an_origin AND kind = a_kind LIMIT 1) r));
-    v_summary.qualified_roles := set_of(p_kb.qualified_roles
-        || ARRAY(SELECT role FROM unnest(p_added) WHERE kind = 'existential' AND premise <> p_kb.id));
+    SELECT coalesce(array_agg(role), '{}'), coalesce(array_agg(rules), '{}')
+    INTO v_summary.qualified_roles, v_summary.qualified_counts
+    FROM (SELECT role, sum(change)
+          FROM (SELECT q.* FROM rule_summary, unnest(qualified_roles, qualified_counts) q WHERE kb_id = p_kb.id
+                UNION ALL SELECT role, 1 FROM unnest(p_added) WHERE kind = 'existential' AND premise <> p_kb.id
+                UNION ALL SELECT role, -1 FROM unnest(p_removed) WHERE kind = 'existential' AND premise <> p_kb.id
+               ) changed (role, change)
+          GROUP BY role ORDER BY role) counted (role, rules);
     v_summary.witness_roles := set_of(witness_roles(p_kb.id) || ARRAY(
         SELECT abs(role) FROM unnest(p_added) WHERE origin = 'axiom' AND kind = ANY (kinds_that('needs_witness'))));
     UPDATE rule_summary
-    SET kinds = v_summary.kinds, qualified_roles = v_summary.qualified_roles, witness_roles = v_summary.witness_roles
-    WHERE kb_id = p_kb.id AND (kinds, qualified_roles, witness_roles)
-                              <> (v_summary.kinds, v_summary.qualified_roles, v_summary.witness_roles);
+    SET kinds = v_summary.kinds, qualified_roles = v_summary.qualified_roles,
+        qualified_counts = v_summary.qualified_counts, witness_roles = v_summary.witness_roles
+    WHERE kb_id = p_kb.id AND (kinds, qualified_roles, qualified_counts, witness_roles)
+        <> (v_summary.kinds, v_summary.qualified_roles, v_summary.qualified_counts, v_summary.witness_roles);
     RETURN reopen(p_kb);
 END
 $$;

@@ -28,15 +28,19 @@ DECLARE
 BEGIN
     WITH wanted AS MATERIALIZED (
         -- Along most roles a witness gets the same from every parent, and its seed is worked out once.
-        SELECT link.role, link.filler,
-               CASE WHEN link.role = ANY (v_pushing) THEN c.concepts ELSE ARRAY[p_kb.id] END AS parent,
+        SELECT link.role, link.filler, CASE WHEN link.role = ANY (v_pushing) THEN c.id END AS parent_id,
                array_agg(DISTINCT c.id) AS ids
         FROM unnest(p_changed) s, context_by_id(s.nodes[1]) c,
         LATERAL (
             SELECT unnest(CASE d.kind WHEN 'self' THEN ARRAY[d.role, -d.role] ELSE ARRAY[d.role] END), d.filler
             FROM fired_witnesses(s.concepts, unnamed() = ANY (c.seed)) d
             UNION ALL
-            SELECT l.role, l.filler FROM links_from(c.id) l WHERE v_any_pushing AND l.role = ANY (v_pushing)
+            -- An old link needs another witness only if the new concepts pass something down along it.
+            SELECT l.role, unnest(l.fillers)
+            FROM (SELECT role, array_agg(filler) AS fillers FROM links_from(c.id)
+                  WHERE v_any_pushing AND role = ANY (v_pushing) AND filler <> itself() GROUP BY role) l,
+                 LATERAL (SELECT FROM fired_existentials(p_kb, -l.role, s.concepts)
+                          WHERE premise <> p_kb.id OR p_kb.id = ANY (s.concepts) LIMIT 1) passed
         ) link (role, filler)
         GROUP BY 1, 2, 3
     ), by_seed AS MATERIALIZED (
@@ -44,8 +48,11 @@ BEGIN
                known.id IS NULL AND g.seed IS NOT NULL AS is_new
         FROM (SELECT w.seed, array_agg(id) AS ids, array_agg(role) AS roles, array_agg(filler) AS fillers
               FROM wanted
-              LEFT JOIN LATERAL (SELECT * FROM witness_seed(p_kb, role, filler, parent)
-                                 WHERE filler <> itself()) w ON true,
+              LEFT JOIN LATERAL (
+                  SELECT w.seed
+                  FROM (SELECT coalesce((SELECT concepts FROM context_by_id(parent_id)), '{}') || p_kb.id
+                        WHERE filler <> itself() OFFSET 0) parent (concepts),
+                       witness_seed(p_kb, role, filler, parent.concepts) w) w ON true,
               unnest(wanted.ids) id
               GROUP BY w.seed) g
         CROSS JOIN LATERAL (SELECT stored_context_id(g.seed) OFFSET 0) known (id)
@@ -54,14 +61,15 @@ BEGIN
         SELECT witness_id, p_kb.id, root_of(p_kb.id, seed), seed, close_locally('{}', seed) FROM by_seed WHERE is_new
         RETURNING id, concepts
     ), new_link AS MATERIALIZED (
-        SELECT l.id, l.role, l.filler, coalesce(b.witness_id, l.id) AS witness_id
+        SELECT l.id, l.role, l.filler, coalesce(b.witness_id, l.id) AS witness_id, b.is_new
         FROM by_seed b, unnest(b.ids, b.roles, b.fillers) l (id, role, filler)
     ), stored AS (
-        INSERT INTO context_link AS kept SELECT * FROM new_link ORDER BY 1
+        INSERT INTO context_link AS kept SELECT id, role, filler, witness_id FROM new_link ORDER BY 1
         ON CONFLICT (context_id, role, filler) DO UPDATE SET witness_id = excluded.witness_id
         WHERE kept.witness_id <> excluded.witness_id
     )
-    SELECT ARRAY(SELECT ROW(l.*)::context_link FROM new_link l),
+    -- A new witness passes its concepts up in the next round.
+    SELECT ARRAY(SELECT ROW(id, role, filler, witness_id)::context_link FROM new_link WHERE NOT is_new),
            ARRAY(SELECT ROW(ARRAY[id], concepts)::shift FROM new_context)
     INTO links, created;
 END
@@ -72,14 +80,15 @@ CREATE OR REPLACE FUNCTION gather_from_witnesses(p_kb kb, p_links context_link[]
 RETURNS shift[] LANGUAGE plpgsql AS $$
 BEGIN
     RETURN ARRAY(
-        WITH link AS (
-            SELECT l.* FROM unnest(p_links) l
+        -- Along an old link, only what the witness has just gained is news.
+        WITH by_witness AS (
+            SELECT role, witness_id, filler = itself() AS is_loop, array_agg(context_id) AS ids, NULL::bigint[] AS news
+            FROM unnest(p_links) GROUP BY 1, 2, 3
             UNION ALL
-            SELECT l.* FROM unnest(p_changed) s, links_to(s.nodes[1]) l
-        ), by_witness AS (
-            SELECT role, witness_id, CASE WHEN filler = itself() THEN filler ELSE p_kb.id END AS filler,
-                   array_agg(DISTINCT context_id) AS ids
-            FROM link GROUP BY 1, 2, 3
+            SELECT l.*, s.concepts
+            FROM unnest(p_changed) s, LATERAL (
+                SELECT role, witness_id, filler = itself(), array_agg(context_id) FROM links_to(s.nodes[1])
+                GROUP BY 1, 2, 3) l
         ), by_value AS (
             SELECT r.role, r.data_range, array_agg(s.nodes[1]) AS ids
             FROM unnest(p_changed) s, rules_from(s.concepts, 'data_witness') r
@@ -87,11 +96,15 @@ BEGIN
             GROUP BY 1, 2
         ), gain (id, concepts) AS (
             SELECT unnest(b.ids), g.heads
-            FROM by_witness b, context_by_id(b.witness_id) w, LATERAL (
+            FROM by_witness b, context_by_id(b.witness_id) w,
+            -- The concatenation unpacks a long array, once.
+            LATERAL (SELECT coalesce(b.news, w.concepts || '{}'::bigint[]) OFFSET 0) passing (concepts), LATERAL (
                 SELECT ROW(array_agg(head))::concept_set
-                FROM (SELECT head FROM from_witness(p_kb, b.role, b.filler, w.concepts)
+                FROM (SELECT head
+                      FROM from_witness(p_kb, b.role, CASE WHEN b.is_loop THEN itself() ELSE p_kb.id END,
+                                        passing.concepts)
                       UNION
-                      SELECT tell_helpers(p_kb, w) WHERE 'nominal' = ANY (p_kb.kinds) AND b.filler <> itself()) one
+                      SELECT tell_helpers(p_kb, w) WHERE 'nominal' = ANY (p_kb.kinds) AND NOT b.is_loop) one
                 HAVING count(*) > 0) g (heads)
             UNION ALL
             SELECT unnest(b.ids), ROW(ARRAY[g.head])::concept_set

@@ -76,13 +76,16 @@ BEGIN
 END
 $$;
 
--- The transitions from p_from to p_to for the links and chains of p_role; a NULL role consumes nothing. New states are
--- named after p_name, and the transitions that leave p_from cite p_cited. With p_is_last, any chain will do that starts
--- with such a one. Chains that OWL 2 forbids as irregular are followed to a depth. It gives up once it has more
--- than p_most.
+-- A state is named after what is left to do from there, so all automata share the states that mean the same.
+CREATE OR REPLACE FUNCTION state_before(p_step text, p_next text) RETURNS text LANGUAGE sql STABLE
+RETURN text_digest(p_step || ' ' || p_next)::text;
+
+-- The transitions from p_from to p_to for the links and chains of p_role; a NULL role consumes nothing. Those that
+-- leave p_from cite p_cited. With p_is_last, any chain will do that starts with such a one. Chains that OWL 2 forbids as
+-- irregular are followed to a depth. It gives up once it has more than p_most.
 CREATE OR REPLACE FUNCTION role_automaton(
-    p_role bigint, p_live bigint[], p_is_last boolean, p_from text, p_to text, p_name text, p_cited bigint[],
-    p_open bigint[], p_most integer)
+    p_role bigint, p_live bigint[], p_is_last boolean, p_from text, p_to text, p_cited bigint[], p_open bigint[],
+    p_most integer)
 RETURNS transition[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_chains rule[];
@@ -110,10 +113,10 @@ BEGIN
         v_body := v_chain.body_roles;
         CONTINUE WHEN v_chain.head_role <> ALL (v_same) OR (p_is_last AND v_body[1] = ANY (v_same));
         IF v_body[1] = ANY (v_same) THEN
-            v_end := p_name || '>';
+            v_end := state_before('after ' || p_role, p_to);
         END IF;
         IF v_body[cardinality(v_body)] = ANY (v_same) THEN
-            v_start := p_name || '<';
+            v_start := state_before('again ' || p_role, p_to);
         END IF;
     END LOOP;
     IF v_start <> p_from THEN
@@ -125,8 +128,7 @@ BEGIN
     END IF;
     v_made := v_made || ROW(v_start, p_role, v_end, p_cited)::transition;
 
-    FOR v_number IN 1 .. cardinality(v_chains) LOOP
-        v_chain := v_chains[v_number];
+    FOREACH v_chain IN ARRAY v_chains LOOP
         v_body := v_chain.body_roles;
         CONTINUE WHEN v_chain.head_role <> ALL (v_same) OR (p_is_last AND v_body[1] = ANY (v_same));
         v_cited := p_cited || v_chain.axiom_id || role_axioms(v_chain.head_role, p_role);
@@ -144,13 +146,12 @@ BEGIN
         IF NOT has_any(v_body) THEN
             v_made := v_made || ROW(v_end, NULL, v_start, v_cited)::transition;
         END IF;
-        v_states := v_states[1] || ARRAY(
-            SELECT format('%s.%s:%s', p_name, v_number, place) FROM generate_series(2, cardinality(v_body)) place)
-            || v_states[2];
+        FOR v_place IN REVERSE cardinality(v_body) .. 2 LOOP
+            v_states := v_states[1] || (state_before(v_body[v_place]::text, v_states[2]) || v_states[2:]);
+        END LOOP;
         FOR v_place IN 1 .. cardinality(v_body) LOOP
             v_made := v_made || role_automaton(v_body[v_place], p_live, p_is_last AND v_states[v_place + 1] = p_to,
-                v_states[v_place], v_states[v_place + 1], format('%s.%s:%s', p_name, v_number, v_place),
-                CASE v_place WHEN 1 THEN v_cited END, p_open, p_most);
+                v_states[v_place], v_states[v_place + 1], CASE v_place WHEN 1 THEN v_cited END, p_open, p_most);
             IF cardinality(v_made) > p_most THEN
                 RETURN v_made;
             END IF;
@@ -166,7 +167,7 @@ BEGIN
                           WHERE s.role < l.role OR NOT is_sub_role(s.role, l.role))
         ORDER BY 1
     LOOP
-        v_made := v_made || role_automaton(v_lower, p_live, p_is_last, v_start, v_end, p_name || '/' || v_lower,
+        v_made := v_made || role_automaton(v_lower, p_live, p_is_last, v_start, v_end,
                                            p_cited || role_axioms(v_lower, p_role), p_open, p_most);
         EXIT WHEN cardinality(v_made) > p_most;
     END LOOP;
@@ -178,7 +179,7 @@ $$;
 CREATE OR REPLACE FUNCTION path_template(p_role bigint, p_live bigint[], p_is_last boolean DEFAULT false)
 RETURNS SETOF transition LANGUAGE plpgsql STABLE SET enable_hashjoin = on SET work_mem = '4MB' AS $$
 DECLARE
-    v_steps transition[] := role_automaton(p_role, p_live, p_is_last, 'in', 'out', '', NULL, '{}', max_transitions());
+    v_steps transition[] := role_automaton(p_role, p_live, p_is_last, 'in', 'out', NULL, '{}', max_transitions());
 BEGIN
     IF cardinality(v_steps) > max_transitions() THEN
         PERFORM refuse_large_automaton(p_role, chains_below(p_role, p_live));

@@ -16,17 +16,6 @@ BEGIN
 END
 $$;
 
--- For an existential rule. A composed link leads to a copy of the witness, which would miss what its parents pass down.
--- So a range must be that of each chain's last member too, as OWL 2 EL demands.
-CREATE OR REPLACE FUNCTION can_compose_for(p_rule rule) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN p_rule.role > 0 OR (p_rule.premise = p_rule.kb_id AND NOT EXISTS (
-        SELECT FROM sub_roles(p_rule.role) s, rules_into_role(s.role, 'path') p
-        WHERE NOT EXISTS (SELECT FROM rules_into(p_rule.head, 'existential') r
-                          WHERE r.origin = 'axiom' AND r.premise = r.kb_id AND is_sub_role(p.body_roles[1], r.role))));
-END
-$$;
-
 CREATE OR REPLACE FUNCTION is_better_composed(p_kb bigint, p_role bigint, p_live bigint[]) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -34,7 +23,7 @@ DECLARE
     v_within bigint[] := roles_within(p_role);
 BEGIN
     IF 0 > ANY (v_within) OR EXISTS (SELECT FROM rules_of_kind(p_kb, 'nominal'))
-       OR cardinality(role_automaton(p_role, p_live, false, 'in', 'out', '', NULL, '{}', c_small)) <= c_small THEN
+       OR cardinality(role_automaton(p_role, p_live, false, 'in', 'out', NULL, '{}', c_small)) <= c_small THEN
         RETURN false;
     END IF;
     RETURN NOT EXISTS (SELECT FROM rules_that(p_kb, 'needs_witness')

@@ -9,6 +9,18 @@ BEGIN
 END
 $$;
 
+-- A domain that the first member of each chain has too needs no automaton. OWL 2 EL demands that of every range.
+CREATE OR REPLACE FUNCTION is_inherited_domain(p_rule rule) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN coalesce(p_rule.premise = p_rule.kb_id, false) AND NOT EXISTS (
+        SELECT FROM sub_roles(p_rule.role) s, rules_into_role(s.role, 'path') p
+        WHERE NOT EXISTS (
+            SELECT FROM super_roles(p.body_roles[1]) first, LATERAL (
+                SELECT * FROM rule WHERE premise = p.kb_id AND kind = 'existential' AND role = first.role OFFSET 0) r
+            WHERE r.origin = 'axiom' AND r.head = p_rule.head OFFSET 0));
+END
+$$;
+
 CREATE OR REPLACE FUNCTION path_rules(p_kb bigint, p_existentials rule[]) RETURNS rule[] LANGUAGE plpgsql AS $$
 DECLARE
     v_live bigint[];
@@ -25,15 +37,13 @@ BEGIN
         WITH by_role AS MATERIALIZED (
             SELECT r.role, r.premise = p_kb AS is_domain, array_agg(r) AS rules
             FROM unnest(p_existentials) r
-            WHERE r.role = ANY (v_live) AND (abs(r.role) <> ALL (v_composed) OR NOT can_compose_for(r))
+            WHERE r.role = ANY (v_live) AND r.role <> ALL (v_composed) AND NOT is_inherited_domain(r)
             GROUP BY 1, 2
         ), template AS MATERIALIZED (
             SELECT b.rules, t.*
             FROM by_role b, LATERAL (
                 SELECT array_agg(t) AS steps,
-                       ARRAY(SELECT DISTINCT unnest(array_agg(source)) EXCEPT SELECT 'in') AS states,
-                       -- A state of one automaton must never be taken for a state of another.
-                       text_digest(string_agg(concat_ws(' ', source, role, destination), ' ')) AS digest
+                       ARRAY(SELECT DISTINCT unnest(array_agg(source)) EXCEPT SELECT 'in') AS states
                 FROM path_template(b.role, v_live, b.is_domain) t
                 -- That is the rule itself.
                 WHERE (source, destination) <> ('in', 'out')) t
@@ -41,8 +51,7 @@ BEGIN
         ), instance AS MATERIALIZED (
             SELECT r.axiom_id, t.steps,
                    jsonb_build_object('in', r.head, 'out', r.premise) || (
-                       SELECT jsonb_object_agg(state,
-                           helper_for(p_kb, jsonb_build_array('path', t.digest, state, r.premise)))
+                       SELECT jsonb_object_agg(state, helper_for(p_kb, jsonb_build_array('path', state, r.premise)))
                        FROM unnest(t.states) state) AS concepts
             FROM template t, unnest(t.rules) r
         )

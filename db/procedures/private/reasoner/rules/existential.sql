@@ -7,13 +7,21 @@
 
 -- The rules that fire for whatever has a p_role link to something with p_concepts. Between contexts, this is all of
 -- the rule: it is asked once from a parent to its witness, and once along the inverse role.
+-- It looks up each concept, or reads all the rules of a role, whichever is less work.
 CREATE OR REPLACE FUNCTION fired_existentials(p_kb kb, p_role bigint, p_concepts bigint[]) RETURNS SETOF rule
 LANGUAGE sql STABLE AS $$
     SELECT r.*
-    FROM super_roles(p_role) s, LATERAL (
+    FROM (SELECT role, 3 * cardinality(p_concepts)
+                       > 20 + (p_kb).qualified_counts[array_position((p_kb).qualified_roles, role)] AS has_few_rules
+          FROM super_roles(p_role) OFFSET 0) s, LATERAL (
         SELECT * FROM rule
-        WHERE premise = ANY (CASE WHEN s.role = ANY ((p_kb).qualified_roles) THEN p_concepts ELSE ARRAY[(p_kb).id] END)
-          AND kind = 'existential' AND role = s.role
+        WHERE premise = ANY (CASE WHEN s.has_few_rules IS NULL THEN ARRAY[(p_kb).id] ELSE p_concepts END)
+          AND kind = 'existential' AND role = s.role AND s.has_few_rules IS NOT TRUE
+        UNION ALL
+        -- Without IS TRUE, the list would be read for each rule, and not hashed.
+        SELECT * FROM rule
+        WHERE s.has_few_rules AND kind = 'existential' AND role + 0 = s.role
+          AND (premise IN (SELECT unnest(p_concepts))) IS TRUE
         OFFSET 0) r
 $$;
 

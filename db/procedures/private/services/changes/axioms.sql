@@ -45,7 +45,8 @@ DECLARE
     v_roles_change boolean := p_old_witness_roles <> witness_roles(p_kb.id)
         OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')) OR kind = 'self');
     v_is_universal boolean := has_universal_roles(p_kb);
-    v_existentials rule[] := ARRAY(SELECT r FROM unnest(p_added) r WHERE r.kind = 'existential');
+    v_axioms bigint[];
+    v_existentials rule[];
     v_paths rule[];
     v_touches touch[] := '{}'::touch[];
 BEGIN
@@ -60,6 +61,16 @@ BEGIN
     IF v_roles_change OR v_is_universal OR has_composed_links(p_kb.id) THEN
         v_stored := v_stored || ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'path');
         v_existentials := ARRAY(SELECT r FROM rules_of_kind(p_kb.id, 'existential') r);
+    ELSIF 'path' = ANY (p_kb.kinds) THEN
+        -- Those that may have begun or ceased to be inherited: see is_inherited_domain.
+        v_axioms := set_of(ARRAY(
+            SELECT r.axiom_id FROM unnest(p_changed) changed, rules_into(changed.head, 'existential') r
+            WHERE changed.kind = 'existential' AND changed.premise = p_kb.id AND r.premise = p_kb.id
+              AND r.origin = 'axiom'
+            UNION SELECT axiom_id FROM unnest(p_added) WHERE kind = 'existential'));
+        v_stored := v_stored || ARRAY(SELECT r FROM unnest(v_axioms) one, rules_of_axiom(one) r WHERE origin = 'path');
+        v_existentials := ARRAY(
+            SELECT r FROM unnest(v_axioms) one, rules_of_axiom(one) r WHERE origin = 'axiom' AND kind = 'existential');
     END IF;
     v_paths := CASE WHEN 'path' = ANY (p_kb.kinds) THEN path_rules(p_kb.id, v_existentials) END;
     RETURN v_touches || replace_rules(p_kb, v_stored,

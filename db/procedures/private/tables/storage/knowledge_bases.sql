@@ -15,7 +15,7 @@ BEGIN
     DELETE FROM role_inclusion WHERE kb_id = p_kb.id;
     DELETE FROM rule WHERE kb_id = p_kb.id;
     -- witness_roles stay, so that a recomputation makes the same automata.
-    UPDATE rule_summary SET kinds = '{}', qualified_roles = '{}' WHERE kb_id = p_kb.id;
+    UPDATE rule_summary SET kinds = '{}', qualified_roles = '{}', qualified_counts = '{}' WHERE kb_id = p_kb.id;
 END
 $$;
 
