@@ -133,3 +133,10 @@ def test_a_reflexive_member_drops_out_of_a_chain(names):
         names.delete(axiom)
         assert above(names, "p", "properties") == [] and names.table("r") == {}
         names.add(axiom)
+
+
+def test_whether_a_plain_class_can_have_a_member_is_answered_without_writing(names):
+    names.add("FunctionalObjectProperty(p)", "SubClassOf(A ObjectSomeValuesFrom(p B))", "DifferentIndividuals(a b)")
+    names.run("CALL tbox_add.add_axiom('SubClassOf(C ObjectHasValue(p a))')")
+    assert names.rows("SELECT tbox_qry.is_satisfiable('A'), pg_current_xact_id_if_assigned()") == [(True, None)]
+    assert names.value("SELECT tbox_qry.is_satisfiable('C')")

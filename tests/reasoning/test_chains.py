@@ -97,3 +97,31 @@ def test_what_would_grow_past_reason_is_refused_with_its_axioms(kb, load):
             "SubClassOf(:A ObjectSomeValuesFrom(:r0 ObjectSomeValuesFrom(ObjectInverseOf(:r0) :A)))",
             "SubClassOf(ObjectSomeValuesFrom(:r30 :A) :B)",
         )
+
+
+@pytest.mark.long
+def test_a_family_tree_of_hundreds_with_dozens_of_chains(kb, load):
+    """Person n has the parents n // 2 and that one's partner, so who is whose cousin is plain arithmetic."""
+    people = range(2, 200)
+    ups = ["parent", "up2", "up3"]
+    axioms = [chain(":up2", ":parent", ":parent"), chain(":up3", ":parent", ":up2")]
+    axioms.append(chain(":sibling", ":parent", "ObjectInverseOf(:parent)"))
+    for i, up in enumerate(ups):
+        axioms.append(chain(f":cousin{i}", f":{up}", ":sibling", f"ObjectInverseOf(:{up})"))
+        axioms.append(f"EquivalentClasses(:Cousin{i} ObjectHasValue(:cousin{i} :p100))")
+        for j, other in enumerate(ups):
+            removed = f":cousin{i}removed{j}"
+            axioms += [chain(removed, f":{other}", f":cousin{i}"), f"SubObjectPropertyOf({removed} :blood)"]
+            axioms.append(chain(removed, f":cousin{i}", f"ObjectInverseOf(:{other})"))
+            axioms.append(f"ObjectPropertyDomain({removed} :Person) ObjectPropertyRange({removed} :Person)")
+    load(
+        *axioms,
+        """SubClassOf(:Person ObjectSomeValuesFrom(:father :Person)) SubObjectPropertyOf(:father :parent)
+           SubClassOf(:Person ObjectSomeValuesFrom(:mother :Person)) SubObjectPropertyOf(:mother :parent)
+           ObjectPropertyDomain(:parent :Person) ObjectPropertyRange(:parent :Person)
+           TransitiveObjectProperty(:sibling) SymmetricObjectProperty(:blood) TransitiveObjectProperty(:blood)""",
+        *(f"ObjectPropertyAssertion(:father :p{n} :p{n // 2})" for n in people),
+        *(f"ObjectPropertyAssertion(:mother :p{n} :partner{n // 2})" for n in people),
+    )
+    for i in range(3):
+        assert set(kb.table(f"Cousin{i}")) == {f"p{n}" for n in people if n >> i + 2 == 100 >> i + 2}

@@ -172,7 +172,16 @@ CREATE OR REPLACE FUNCTION normal_form(p_kb bigint, p_axioms bigint[]) RETURNS r
 BEGIN
     RETURN ARRAY(
         WITH normalised AS MATERIALIZED (
-            SELECT a.id, axiom_rules(p_kb, a.tree) AS rules
+            -- Most axioms of a large ontology have one of these two shapes. What they mention is in order.
+            SELECT a.id, CASE
+                WHEN a.kind = 'SubClassOf' AND cardinality(a.mentions) = 2
+                     AND keyword(a.tree -> 1) IS NULL AND keyword(a.tree -> 2) IS NULL
+                THEN ARRAY[new_rule('subclass', a.mentions[1], a.mentions[2])]
+                WHEN a.kind = 'SubClassOf' AND cardinality(a.mentions) = 3
+                     AND keyword(a.tree -> 1) IS NULL AND keyword(a.tree -> 2) = 'ObjectSomeValuesFrom'
+                     AND keyword(a.tree -> 2 -> 1) IS NULL AND keyword(a.tree -> 2 -> 2) IS NULL
+                THEN ARRAY[restriction('witness', a.mentions[1], a.mentions[2], a.mentions[3])]
+                ELSE axiom_rules(p_kb, a.tree) END AS rules
             FROM unnest(p_axioms) wanted, axiom_by_id(wanted) a
             WHERE is_logical(a.kind)
         )

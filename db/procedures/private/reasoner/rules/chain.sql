@@ -5,12 +5,15 @@
 -- A longer chain is cut into these, and a transitive role is the chain of its single steps and itself.
 
 -- Forwards, and on deletion for what is in doubt. Each rule is stored in both directions, so this covers S too.
+-- Many sub-roles can link the same two nodes, so each side is made distinct before the two are multiplied.
 CREATE OR REPLACE FUNCTION chain_from_edges(p_edges edge[]) RETURNS SETOF edge LANGUAGE sql STABLE AS $$
     SELECT made.*
-    FROM edges_by_role(p_edges) b, rules_above(b.role, 'chain') r, sub_roles(r.second_role) second,
-         LATERAL (SELECT DISTINCT e.x, onward.y
-                  FROM unnest(b.xs, b.ys) e (x, y), edges_from(second.role, e.y) onward) pair,
-         both_ways(r.head_role, pair.x, pair.y, false) made
+    FROM (SELECT DISTINCT middle.head_role, unnest(middle.xs) AS x, onward.y
+          FROM (SELECT r.head_role, r.second_role, e.y, array_agg(DISTINCT e.x) AS xs
+                FROM edges_by_role(p_edges) b, rules_above(b.role, 'chain') r, unnest(b.xs, b.ys) e (x, y)
+                GROUP BY 1, 2, 3) middle,
+               LATERAL (SELECT DISTINCT y FROM successors(middle.second_role, middle.y)) onward) pair,
+         both_ways(pair.head_role, pair.x, pair.y, false) made
 $$;
 
 -- Among writers: the y to lock exclusively. Of two links that meet, it is enough that one does. So the many links to

@@ -64,6 +64,19 @@ BEGIN
 END
 $$;
 
+-- For the question whether a class is empty: whether an example of it would be linked to nothing, and tell nobody
+-- anything. Its context then says all that it could show.
+CREATE OR REPLACE FUNCTION has_a_plain_member(p_kb kb, p_axiom jsonb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF keyword(p_axiom) <> 'SubClassOf' OR p_axiom -> 2 <> nothing_tree() OR keyword(p_axiom -> 1) IS NOT NULL THEN
+        RETURN false;
+    END IF;
+    RETURN NOT EXISTS (
+        SELECT FROM context_by_root(class_id(p_kb.id, p_axiom -> 1)) c, all_rules_from(c.concepts) r
+        WHERE r.kind = ANY (kinds_that('links_its_subject') || kinds_that('reads_facts') || kinds_that('is_passed_up')));
+END
+$$;
+
 -- NULL if what is stored does not settle it.
 CREATE OR REPLACE FUNCTION stored_entailment(p_kb kb, p_axiom jsonb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -79,7 +92,8 @@ BEGIN
     -- With these rules, an example individual can show what the contexts do not. Where none can be made, no stands.
     -- So it does for a fact, which must agree with the tables.
     IF false = ANY (v_answers) AND (is_read_only() OR is_fact_tree(p_axiom)
-                                    OR NOT has_rules_that(p_kb, 'needs_example')) THEN
+                                    OR NOT has_rules_that(p_kb, 'needs_example')
+                                    OR has_a_plain_member(p_kb, p_axiom)) THEN
         RETURN false;
     END IF;
     RETURN NULL;
