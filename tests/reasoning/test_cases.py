@@ -17,14 +17,24 @@ CASES = {
     "a union in a domain": (
         "A",
         "B",
-        ["SubClassOf(A ObjectSomeValuesFrom(p C))", "ObjectPropertyDomain(p ObjectUnionOf(C D))"]
-        + ["SubClassOf(C B)", "SubClassOf(D E)", "SubClassOf(E B)"],
+        [
+            "SubClassOf(A ObjectSomeValuesFrom(p C))",
+            "ObjectPropertyDomain(p ObjectUnionOf(C D))",
+            "SubClassOf(C B)",
+            "SubClassOf(D E)",
+            "SubClassOf(E B)",
+        ],
     ),
     "a union in a range": (
         "A",
         "B",
-        ["SubClassOf(A ObjectSomeValuesFrom(p owl:Thing))", "ObjectPropertyRange(p ObjectUnionOf(C D))"]
-        + ["SubClassOf(C E)", "SubClassOf(D E)", "SubClassOf(ObjectSomeValuesFrom(p E) B)"],
+        [
+            "SubClassOf(A ObjectSomeValuesFrom(p owl:Thing))",
+            "ObjectPropertyRange(p ObjectUnionOf(C D))",
+            "SubClassOf(C E)",
+            "SubClassOf(D E)",
+            "SubClassOf(ObjectSomeValuesFrom(p E) B)",
+        ],
     ),
     "a union of unions": (
         "A",
@@ -34,26 +44,39 @@ CASES = {
     "cases with witnesses": (
         "A",
         "B",
-        ["SubClassOf(A ObjectUnionOf(ObjectSomeValuesFrom(p C) ObjectSomeValuesFrom(q C)))"]
-        + ["SubObjectPropertyOf(q p)", "ObjectPropertyDomain(p B)"],
+        [
+            "SubClassOf(A ObjectUnionOf(ObjectSomeValuesFrom(p C) ObjectSomeValuesFrom(q C)))",
+            "SubObjectPropertyOf(q p)",
+            "ObjectPropertyDomain(p B)",
+        ],
     ),
     "only, of a subproperty": (
         "A",
         "B",
-        ["SubClassOf(A ObjectAllValuesFrom(p C))", "SubObjectPropertyOf(q p)"]
-        + ["SubClassOf(ObjectAllValuesFrom(q C) B)"],
+        [
+            "SubClassOf(A ObjectAllValuesFrom(p C))",
+            "SubObjectPropertyOf(q p)",
+            "SubClassOf(ObjectAllValuesFrom(q C) B)",
+        ],
     ),
     "only, from a range": (
         "A",
         "B",
-        ["ObjectPropertyRange(p C)", "SubClassOf(C D)"]
-        + ["SubClassOf(ObjectIntersectionOf(A ObjectAllValuesFrom(p D)) B)"],
+        [
+            "ObjectPropertyRange(p C)",
+            "SubClassOf(C D)",
+            "SubClassOf(ObjectIntersectionOf(A ObjectAllValuesFrom(p D)) B)",
+        ],
     ),
     "only a union, and so none of something else": (
         "A",
         "B",
-        ["SubClassOf(A ObjectAllValuesFrom(p ObjectUnionOf(C D)))", "DisjointClasses(C E)", "DisjointClasses(D E)"]
-        + ["SubClassOf(ObjectComplementOf(ObjectSomeValuesFrom(p E)) B)"],
+        [
+            "SubClassOf(A ObjectAllValuesFrom(p ObjectUnionOf(C D)))",
+            "DisjointClasses(C E)",
+            "DisjointClasses(D E)",
+            "SubClassOf(ObjectComplementOf(ObjectSomeValuesFrom(p E)) B)",
+        ],
     ),
     "only a named individual": (
         "A",
@@ -63,14 +86,22 @@ CASES = {
     "a universal property": (
         "A",
         "B",
-        ["SubObjectPropertyOf(owl:topObjectProperty p)", "SubObjectPropertyOf(p q)", "C(c)"]
-        + ["SubClassOf(ObjectIntersectionOf(A ObjectSomeValuesFrom(q C)) B)"],
+        [
+            "SubObjectPropertyOf(owl:topObjectProperty p)",
+            "SubObjectPropertyOf(p q)",
+            "C(c)",
+            "SubClassOf(ObjectIntersectionOf(A ObjectSomeValuesFrom(q C)) B)",
+        ],
     ),
     "the top property in a chain": (
         "A",
         "B",
-        ["SubObjectPropertyOf(ObjectPropertyChain(p owl:topObjectProperty) q)", "C(c)"]
-        + ["SubClassOf(A ObjectSomeValuesFrom(p D))", "SubClassOf(ObjectSomeValuesFrom(q C) B)"],
+        [
+            "SubObjectPropertyOf(ObjectPropertyChain(p owl:topObjectProperty) q)",
+            "C(c)",
+            "SubClassOf(A ObjectSomeValuesFrom(p D))",
+            "SubClassOf(ObjectSomeValuesFrom(q C) B)",
+        ],
     ),
 }
 
