@@ -36,7 +36,7 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('existential', 'tests_a_link concerns_others'),
         -- premise ⊑ ∃role.filler
         ('witness', 'needs_successor needs_witness fires_in_contexts'),
-        -- premise ⊑ ∃role.{target}; with a filler, the nominal of its target, it makes a witness too
+        -- premise ⊑ ∃role.{target}; filler is the nominal of an individual target
         ('value', 'needs_successor needs_witness links_its_subject leads_to_named echoes fires_in_contexts '
                   'is_found_by_role concerns_others needs_example'),
         -- premise ⊑ ∃role.Self; filler is itself()

@@ -63,8 +63,7 @@ BEGIN
 END
 $$;
 
--- A link or a chain that ends at an unnamed individual, which turns out to be a named one, is a fact. The value rule has
--- no filler, since an unnamed individual needs no second way to the same place.
+-- A link or a chain that ends at an unnamed individual, which turns out to be a named one, is a fact.
 CREATE OR REPLACE FUNCTION nominal_link_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql AS $$
 DECLARE
     v_rules rule[];
@@ -86,7 +85,7 @@ BEGIN
         )
         SELECT unnest(ARRAY[
             new_rule('existential', premise, concept, role, axiom_id => axiom_id),
-            new_rule('value', concept, role => role, target => target, axiom_id => axiom_id)])
+            new_rule('value', concept, role => role, filler => premise, target => target, axiom_id => axiom_id)])
         FROM link);
     RETURN v_rules || path_rules(p_kb, ARRAY(SELECT r FROM unnest(v_rules) r WHERE r.kind = 'existential'));
 END
