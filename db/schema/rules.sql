@@ -6,6 +6,7 @@
 --
 --   is_local             its premises and its conclusion are concepts of one individual
 --   tests_a_link         concludes a concept from a link
+--   is_rare_support      gives a named individual a concept, and is not existential
 --   needs_successor      says that something has a link, to an individual or to a value
 --   needs_witness        and in the context of an unnamed individual, that link leads to a witness
 --   links_its_subject    concludes a link from a concept
@@ -43,11 +44,11 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('self', 'needs_successor needs_witness links_its_subject echoes fires_in_contexts '
                  'is_found_by_role concerns_others needs_example'),
         -- ∃role.Self ⊑ head
-        ('self_test', 'tests_a_link fires_on_edges is_found_by_role joins_edges'),
+        ('self_test', 'tests_a_link is_rare_support fires_on_edges is_found_by_role joins_edges'),
         -- premise ⊑ ∃role.data_range
         ('data_witness', 'needs_successor fires_in_contexts'),
         -- ∃role.data_range ⊑ head
-        ('data_test', 'tests_a_link fires_on_edges is_found_by_role'),
+        ('data_test', 'tests_a_link is_rare_support fires_on_edges is_found_by_role'),
         -- role ⊑ head_role
         ('subproperty', 'orders_roles composes_roles fires_on_edges is_found_by_role'),
         -- role ∘ second_role ⊑ head_role
@@ -68,10 +69,10 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         -- body_roles, of which role is one, identify a premise
         ('key', 'constrains equates fires_on_edges is_found_by_role joins_edges concerns_others needs_example'),
         -- target is a head
-        ('member', 'names_individual'),
+        ('member', 'names_individual is_rare_support'),
         -- premise ⊑ {target}
         ('nominal', 'leads_to_named echoes equates names_individual reads_facts fires_in_contexts '
-                    'concerns_others needs_example'),
+                    'concerns_others needs_example is_rare_support'),
         -- target = other_target
         ('same', 'equates names_individual'),
         -- target differs from the other targets of its axiom

@@ -4,7 +4,8 @@ DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 
 -- A knowledge base, opened for one call. While `supposing`, the changes will be rolled back. While `loading`, a
 -- clash does not stop the reasoning, so that the load can list them all. While `discreet`, nothing is explained,
--- as for a writer who may not read: see is_discreet. The tables of the `unfilled` are left alone, for load/fill.sql.
+-- as for a writer who may not read; if that is NULL, is_discreet finds out.
+-- The tables of the `unfilled` are left alone, for load/fill.sql.
 -- If it `is_whole`, there is no other writer, and nothing else needs a lock.
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],

@@ -27,6 +27,7 @@ CREATE OR REPLACE FUNCTION find_entity(p_kb kb, p_name text, p_kinds entity_kind
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_name record;
+    v_kind entity_kind;
     v_entity entity;
     v_matches entity[];
 BEGIN
@@ -41,14 +42,13 @@ BEGIN
     END IF;
 
     v_name := read_name(p_kb, p_name, kind_in_words(p_kinds));
-    SELECT * INTO v_entity
-    FROM entities_by_iri(p_kb.id, v_name.iri) e
-    WHERE e.kind = ANY (p_kinds)
-    ORDER BY array_position(p_kinds, e.kind)
-    LIMIT 1;
-    IF FOUND THEN
-        RETURN v_entity;
-    ELSIF is_built_in(v_name.iri) AND (built_in_entity(p_kb, v_name.iri)).kind = ANY (p_kinds) THEN
+    FOREACH v_kind IN ARRAY p_kinds LOOP
+        SELECT * INTO v_entity FROM entities_by_iri(p_kb.id, v_name.iri) e WHERE e.kind = v_kind;
+        IF FOUND THEN
+            RETURN v_entity;
+        END IF;
+    END LOOP;
+    IF is_built_in(v_name.iri) AND (built_in_entity(p_kb, v_name.iri)).kind = ANY (p_kinds) THEN
         RETURN built_in_entity(p_kb, v_name.iri);
     END IF;
 

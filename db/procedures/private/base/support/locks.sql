@@ -132,10 +132,8 @@ BEGIN
     FOREACH v_key IN ARRAY p_keys LOOP
         v_keys := v_keys || hashtextextended(v_key COLLATE "C", p_kb.id);
     END LOOP;
-    FOREACH v_hash IN ARRAY CASE WHEN v_keys[1] = ALL (v_keys) THEN v_keys[:1]
-                                 WHEN v_keys <@ v_keys[:2]
-                                 THEN ARRAY[least(v_keys[1], v_keys[2]), greatest(v_keys[1], v_keys[2])]
-                                 ELSE set_of(v_keys) END LOOP
+    FOREACH v_hash IN ARRAY set_of(CASE WHEN v_keys[1] = ALL (v_keys) THEN v_keys[:1]
+                                        WHEN v_keys <@ v_keys[:2] THEN v_keys[:2] ELSE v_keys END) LOOP
         IF length(current_setting('ontomind_private.flags', true)) >= few() THEN
             NULL;
         ELSIF pg_try_advisory_xact_lock(v_hash) THEN

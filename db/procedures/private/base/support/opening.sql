@@ -14,7 +14,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION all_kbs() RETURNS TABLE (opened kb, timing text) LANGUAGE sql STABLE AS $$
     SELECT ROW(k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-               false, false, false, false, false, '{}', k.derived_from, s.qualified_counts)::kb, k.timing::text
+               false, false, NULL, false, false, '{}', k.derived_from, s.qualified_counts)::kb, k.timing::text
     FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
 $$;
 
@@ -82,9 +82,16 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION share_kb(p_name text) RETURNS kb LANGUAGE plpgsql AS $$
+DECLARE
+    v_name text := kb_name(p_name);
+    v_done text := require_right(v_name, 'write');
+    v_kb kb := hold_kb(v_name, p_whole => false);
 BEGIN
-    PERFORM require_right(kb_name(p_name), 'write');
-    RETURN hold_kb(kb_name(p_name), p_whole => false);
+    -- Unless it has borrowed that right from the owner's trigger, it may read too.
+    IF coalesce(current_setting('ontomind_private.run', true), '') = '' THEN
+        v_kb.discreet := false;
+    END IF;
+    RETURN v_kb;
 END
 $$;
 

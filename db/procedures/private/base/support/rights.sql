@@ -86,7 +86,7 @@ RETURN session_role() || running_authors() || maintained_owners();
 -- Whatever lets a session write, it is told of facts only if all who act in it may read them.
 CREATE OR REPLACE FUNCTION is_discreet(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN p_kb.discreet OR NOT all_may(acting_roles(), p_kb.name, 'read');
+    RETURN coalesce(p_kb.discreet, NOT all_may(acting_roles(), p_kb.name, 'read'));
 END
 $$;
 

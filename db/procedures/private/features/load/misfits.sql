@@ -98,7 +98,7 @@ DECLARE
     v_detail text;
 BEGIN
     p_kb.loading := false;
-    p_kb.discreet := NOT p_needs_reason;
+    p_kb.discreet := nullif(NOT p_needs_reason, false);
     PERFORM add_suspects(p_kb, p_suspects);
 EXCEPTION WHEN SQLSTATE '23K01' THEN
     GET STACKED DIAGNOSTICS v_detail = PG_EXCEPTION_DETAIL;

@@ -8,12 +8,9 @@ BEGIN
     IF starts_with(p_iri, p_kb.base_iri) THEN
         RETURN display_name(p_kb.base_iri, p_iri);
     END IF;
-    v_local := local_name(p_kb.base_iri, p_iri);
-    IF short_datatype(p_iri) = p_iri
-       AND (SELECT bool_and(iri = p_iri) FROM entities_by_local_name(p_kb.id, v_local)) THEN
-        RETURN v_local;
-    END IF;
-    RETURN short_datatype(p_iri);
+    SELECT local_name INTO v_local FROM entities_by_iri(p_kb.id, p_iri) own
+    WHERE NOT EXISTS (SELECT FROM entities_by_local_name(p_kb.id, own.local_name) WHERE iri <> p_iri);
+    RETURN CASE WHEN FOUND AND short_datatype(p_iri) = p_iri THEN v_local ELSE short_datatype(p_iri) END;
 END
 $$;
 

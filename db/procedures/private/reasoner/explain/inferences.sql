@@ -12,13 +12,16 @@ $$;
 CREATE OR REPLACE FUNCTION outside_inferences(p_kb kb, p_goal goal, p_canonical bigint, p_search search)
 RETURNS SETOF inference LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN QUERY
-    SELECT * FROM existential_inferences(p_kb, p_goal, p_canonical, p_search)
-    UNION ALL SELECT * FROM data_test_inferences(p_kb, p_goal, p_canonical)
-    UNION ALL SELECT * FROM self_test_inferences(p_kb, p_goal, p_canonical)
-    UNION ALL SELECT * FROM member_inferences(p_kb, p_goal)
-    UNION ALL SELECT * FROM tell_inferences(p_kb, p_goal, p_canonical)
-    LIMIT p_search.breadth;
+    -- Apart from the rest, since every branch of a plan costs time to set up.
+    RETURN QUERY SELECT * FROM existential_inferences(p_kb, p_goal, p_canonical, p_search) LIMIT p_search.breadth;
+    IF has_rules_that(p_kb, 'is_rare_support') AND (FOUND AND p_search.breadth = quick_breadth()) IS NOT TRUE THEN
+        RETURN QUERY
+        SELECT * FROM data_test_inferences(p_kb, p_goal, p_canonical)
+        UNION ALL SELECT * FROM self_test_inferences(p_kb, p_goal, p_canonical)
+        UNION ALL SELECT * FROM member_inferences(p_kb, p_goal)
+        UNION ALL SELECT * FROM tell_inferences(p_kb, p_goal, p_canonical)
+        LIMIT p_search.breadth;
+    END IF;
 
     IF p_goal.p = nothing() THEN
         RETURN QUERY

@@ -77,6 +77,21 @@ BEGIN
 END
 $$;
 
+CREATE OR REPLACE FUNCTION deleted_text(p_kb kb, p_deleted fact[]) RETURNS text LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_fact fact;
+    v_texts text[] := '{}'::text[];
+BEGIN
+    IF cardinality(p_deleted) > 3 THEN
+        RETURN format('the %s deleted facts', cardinality(p_deleted));
+    END IF;
+    FOREACH v_fact IN ARRAY p_deleted || '{}'::fact[] LOOP
+        v_texts := v_texts || clip(fact_text(p_kb, v_fact.predicate, v_fact.subject, v_fact.object), 500);
+    END LOOP;
+    RETURN listing(v_texts);
+END
+$$;
+
 -- p_cause names what was deleted, if that was not p_deleted.
 CREATE OR REPLACE FUNCTION announce(
     p_kb kb, p_changes row_change[], p_touches touch[], p_deleted fact[], p_cause text DEFAULT NULL,
@@ -86,7 +101,10 @@ DECLARE
     -- Enough for any ordinary reason. Past it, a notice gives one step without checking that it is the shortest.
     c_budget CONSTANT integer := 300;
     v_all news[] := fact_news(p_changes, p_touches, p_deleted);
-    v_news record;
+    v_news news;
+    v_goals goal[];
+    v_verbs text[];
+    v_to_prove goal[];
     v_nodes proof_node[];
     v_place integer := 0;
 BEGIN
@@ -101,46 +119,49 @@ BEGIN
         RETURN;
     END IF;
 
-    -- Goals are slow to sort, so most are cut first. One may come twice.
-    SELECT array_agg(verb) AS verbs, array_agg(goal) AS goals,
-           array_agg(goal) FILTER (WHERE verb <> 'un-inferred') AS to_prove,
-           count(*) FILTER (WHERE verb = 'inferred') AS inferred, count(*) FILTER (WHERE verb = 'un-inferred') AS lost
-    INTO v_news
-    FROM (SELECT * FROM (SELECT DISTINCT ON (goal) * FROM (
-              SELECT * FROM unnest(v_all)
-              ORDER BY rank, (goal).kind, (goal).p, (goal).x, (goal).y LIMIT 2 * max_notices()) few
-          ORDER BY goal, rank) once ORDER BY rank, goal LIMIT max_notices()) told;
-
-    IF has_any(v_news.to_prove) THEN
-        v_nodes := search_proofs(p_kb, v_news.to_prove, ROW(NULL, NULL, quick_breadth()), c_budget);
-        IF EXISTS (SELECT FROM unnest(v_nodes[:cardinality(v_news.to_prove)]) WHERE NOT proved) THEN
-            v_nodes := search_proofs(p_kb, v_news.to_prove, ROW(NULL, NULL, 3), c_budget);
+    -- A goal may come twice.
+    FOR v_news IN
+        SELECT * FROM unnest(v_all) ORDER BY rank, (goal).kind, (goal).p, (goal).x, (goal).y, (goal).trail
+        LIMIT 2 * max_notices()
+    LOOP
+        CONTINUE WHEN v_news.goal = ANY (v_goals) OR cardinality(v_goals) = max_notices();
+        v_goals := v_goals || v_news.goal;
+        v_verbs := v_verbs || v_news.verb;
+        IF v_news.verb <> 'un-inferred' THEN
+            v_to_prove := v_to_prove || v_news.goal;
         END IF;
+    END LOOP;
+
+    IF v_to_prove IS NOT NULL THEN
+        v_nodes := search_proofs(p_kb, v_to_prove, ROW(NULL, NULL, quick_breadth()), c_budget);
+        FOR v_number IN 1 .. cardinality(v_to_prove) LOOP
+            CONTINUE WHEN v_nodes[v_number].proved;
+            v_nodes := search_proofs(p_kb, v_to_prove, ROW(NULL, NULL, 3), c_budget);
+            EXIT;
+        END LOOP;
     END IF;
-    IF p_cause IS NULL AND 'un-inferred' = ANY (v_news.verbs) THEN
-        p_cause := CASE WHEN cardinality(p_deleted) > 3 THEN format('the %s deleted facts', cardinality(p_deleted))
-                        ELSE listing(ARRAY(SELECT clip(fact_text(p_kb, predicate, subject, object), 500)
-                                           FROM unnest(p_deleted))) END;
+    IF p_cause IS NULL AND 'un-inferred' = ANY (v_verbs) THEN
+        p_cause := deleted_text(p_kb, p_deleted);
     END IF;
 
-    FOR v_number IN 1 .. coalesce(cardinality(v_news.goals), 0) LOOP
-        IF v_news.verbs[v_number] = 'un-inferred' THEN
+    FOR v_number IN 1 .. cardinality(v_goals) LOOP
+        IF v_verbs[v_number] = 'un-inferred' THEN
             RAISE NOTICE 'un-inferred %: without %, nothing implies it',
-                escaped(clip(goal_text(p_kb, v_news.goals[v_number]), 500)), escaped(p_cause);
+                escaped(clip(goal_text(p_kb, v_goals[v_number]), 500)), escaped(p_cause);
         ELSE
             v_place := v_place + 1;
             RAISE NOTICE '%', escaped(format(
-                CASE v_news.verbs[v_number] WHEN 'kept' THEN '%s still holds, from %s' ELSE 'inferred %s: %s' END,
-                clip(goal_text(p_kb, v_news.goals[v_number]), 500), reason_line(p_kb, v_nodes, v_place)));
+                CASE v_verbs[v_number] WHEN 'kept' THEN '%s still holds, from %s' ELSE 'inferred %s: %s' END,
+                clip(goal_text(p_kb, v_goals[v_number]), 500), reason_line(p_kb, v_nodes, v_place)));
         END IF;
     END LOOP;
     IF cardinality(v_all) > max_notices() THEN
         PERFORM say('and ' || counts)
         FROM (SELECT concat_ws(' and ',
-                               nullif(count(*) FILTER (WHERE verb = 'inferred') - v_news.inferred, 0)
-                                   || ' more inferred',
-                               nullif(count(*) FILTER (WHERE verb = 'un-inferred') - v_news.lost, 0)
-                                   || ' more un-inferred')
+                  nullif(count(*) FILTER (WHERE verb = 'inferred')
+                         - cardinality(array_positions(v_verbs, 'inferred')), 0) || ' more inferred',
+                  nullif(count(*) FILTER (WHERE verb = 'un-inferred')
+                         - cardinality(array_positions(v_verbs, 'un-inferred')), 0) || ' more un-inferred')
               FROM unnest(v_all)) rest (counts)
         WHERE counts <> '';
     END IF;

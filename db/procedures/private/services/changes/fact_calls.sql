@@ -159,6 +159,7 @@ DECLARE
     v_predicate entity := require_predicate(
         v_kb, p_predicate, p_is_class, coalesce(p_datatype, p_lang, p_natural) IS NOT NULL);
     v_named record;
+    v_facts fact[];
     v_deleted integer;
 BEGIN
     IF is_built_in(v_predicate.iri) THEN
@@ -167,9 +168,11 @@ BEGIN
         RETURN (SELECT count(*) FILTER (WHERE delete_axiom_tree(v_kb, tree))
                 FROM unnest(built_in_trees(v_predicate, v_named.subjects, v_named.objects, v_named.literals)) tree);
     END IF;
-    v_deleted := (change_facts(v_kb, ARRAY(
-        SELECT f FROM unnest(find_facts(v_kb, v_predicate, p_subjects, p_objects, p_datatype, p_lang, p_natural)) f
-        WHERE f IS NOT NULL), '{}', '{}')).deleted;
+    v_facts := find_facts(v_kb, v_predicate, p_subjects, p_objects, p_datatype, p_lang, p_natural);
+    IF cardinality(v_facts) <> 1 OR NOT v_facts[1] IS NOT NULL THEN
+        v_facts := ARRAY(SELECT f FROM unnest(v_facts) f WHERE f IS NOT NULL);
+    END IF;
+    v_deleted := (change_facts(v_kb, v_facts, '{}', '{}')).deleted;
     IF v_deleted < cardinality(p_subjects) OR v_deleted = 0 THEN
         v_named := read_facts(v_kb, v_predicate, p_subjects[:1], p_objects[:1], p_datatype, p_lang, p_natural);
         PERFORM say_unchanged(cardinality(p_subjects) - v_deleted, cardinality(p_subjects),

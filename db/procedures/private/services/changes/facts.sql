@@ -68,7 +68,7 @@ BEGIN
         deleted := cardinality(v_erased) + cardinality(v_deleted);
         v_deleted := unmapped_among(p_kb, v_erased) || v_deleted;
     END IF;
-    v_added := record_assertions(p_added);
+    v_added := CASE WHEN has_any(p_added) THEN record_assertions(p_added) ELSE '{}' END;
     added := cardinality(v_added);
 
     IF v_plan.steps IS NOT NULL AND cardinality(v_deleted) = cardinality(v_going) AND added = cardinality(v_coming) THEN
@@ -98,10 +98,12 @@ BEGIN
         v_changes := publish(p_kb, v_touches, p_newcomers);
     END IF;
     IF explaining() AND NOT is_discreet(p_kb) THEN
-        PERFORM announce(p_kb, v_changes, v_touches, v_deleted);
+        v_done := announce(p_kb, v_changes, v_touches, v_deleted);
     END IF;
-    IF has_any(v_deleted) THEN
+    IF cardinality(v_deleted) > 1 THEN
         PERFORM drop_unused_literals(p_kb, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));
+    ELSIF v_deleted[1].object <> 0 THEN
+        v_done := drop_unused_literals(p_kb, ARRAY[v_deleted[1].object]);
     END IF;
 END
 $$;

@@ -92,7 +92,11 @@ DECLARE
 BEGIN
     FOREACH v_head IN ARRAY p_heads LOOP
         -- A hub may have thousands of supports, and nearly always the first will do.
-        SELECT firm INTO v_is_firm FROM other_supports(p_kb, p_node.id, v_head, p_ends) LIMIT 1;
+        SELECT firm INTO v_is_firm FROM existential_supports(p_kb, p_node.id, v_head) s
+        WHERE NOT (s.asserted AND (s.role, s.other) IN (SELECT * FROM ends_at(p_ends, p_node.id, false))) LIMIT 1;
+        IF NOT FOUND AND has_rules_that(p_kb, 'is_rare_support') THEN
+            SELECT firm INTO v_is_firm FROM other_supports(p_kb, p_node.id, v_head, p_ends) LIMIT 1;
+        END IF;
         IF NOT FOUND THEN
             p_node.given := array_remove(p_node.given, v_head);
         ELSIF NOT v_is_firm THEN
