@@ -84,6 +84,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/rules/global.sql
 \ir procedures/private/reasoner/rules/same.sql
 \ir procedures/private/reasoner/contexts/saturate.sql
+\ir procedures/private/reasoner/contexts/roots.sql
 \ir procedures/private/reasoner/contexts/refresh.sql
 \ir procedures/private/reasoner/contexts/readonly.sql
 \ir procedures/private/reasoner/contexts/sweep.sql

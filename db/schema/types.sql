@@ -23,7 +23,8 @@ CREATE TYPE draft_fact AS (
     mapping_id bigint, predicate bigint, kind entity_kind, digest uuid, subject_text text, last_iri integer,
     value literal);
 
--- An axiom as a source stated it, the same without annotations, and the names in it.
+-- An axiom as a source stated it, the same without annotations, and the names in it. The first is NULL for an axiom
+-- that is known to be plain and canonical.
 CREATE TYPE statement AS (
     source_id bigint, stated jsonb, plain jsonb, kinds entity_kind[], iris text[], declares boolean[]);
 

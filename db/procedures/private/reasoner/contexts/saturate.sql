@@ -195,10 +195,3 @@ BEGIN
     RETURN v_context;
 END
 $$;
-
-CREATE OR REPLACE FUNCTION ensure_roots(p_kb kb, p_concepts bigint[]) RETURNS void LANGUAGE plpgsql AS $$
-BEGIN
-    PERFORM ensure_contexts(p_kb, ARRAY(
-        SELECT ROW(root_seed(p_kb.id, concept))::concept_set FROM unnest(p_concepts) concept));
-END
-$$;

@@ -87,18 +87,43 @@ BEGIN
 END
 $$;
 
+-- Most statements of a large ontology have one of these shapes, which need no walk and are canonical as they are.
+CREATE OR REPLACE FUNCTION kinds_in_plain(p_tree jsonb) RETURNS entity_kind[] LANGUAGE sql IMMUTABLE
+RETURN CASE
+    WHEN p_tree @? 'strict $ ? (@.size() == 3 && @[0] == "SubClassOf" && @[1].type() == "string")' THEN CASE
+        WHEN jsonb_typeof(p_tree -> 2) = 'string' THEN '{class,class}'::entity_kind[]
+        WHEN p_tree @? 'strict $[2] ? (@.size() == 3 && @[0] == "ObjectSomeValuesFrom"
+                                       && @[1].type() == "string" && @[2].type() == "string")'
+        THEN '{class,object_property,class}' END
+    WHEN p_tree @? 'strict $ ? (@.size() == 2 && @[0] == "Declaration"
+                                && @[1].size() == 2 && @[1][0] == "Class" && @[1][1].type() == "string")'
+    THEN '{class}' END;
+
+CREATE OR REPLACE FUNCTION read_statement(p_source bigint, p_tree jsonb) RETURNS statement LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_kinds entity_kind[] := kinds_in_plain(p_tree);
+    v_plain jsonb;
+    v_names record;
+BEGIN
+    IF v_kinds IS NOT NULL THEN
+        RETURN ROW(p_source, NULL, p_tree, v_kinds,
+            CASE cardinality(v_kinds) WHEN 1 THEN ARRAY[p_tree #>> '{1,1}'] WHEN 2 THEN ARRAY[p_tree ->> 1, p_tree ->> 2]
+                                      ELSE ARRAY[p_tree ->> 1, p_tree #>> '{2,1}', p_tree #>> '{2,2}'] END,
+            array_fill(true, ARRAY[cardinality(v_kinds)]))::statement;
+    END IF;
+    v_plain := CASE WHEN grammar() ? (p_tree ->> 0) THEN without_annotations(p_tree) ELSE p_tree END;
+    v_names := names_in(v_plain, 'axiom');
+    RETURN ROW(p_source, p_tree, v_plain, v_names.kinds, v_names.iris, v_names.declares)::statement;
+END
+$$;
+
 -- Stores the trees, whose names are IRIs, and creates what they name. Assertions are returned, not stored.
 CREATE OR REPLACE FUNCTION store_trees(
     p_kb kb, p_trees jsonb[], p_sources bigint[],
     OUT axioms bigint[], OUT assertions assertion[], OUT entities bigint[], OUT newcomers bigint[])
 LANGUAGE plpgsql AS $$
 DECLARE
-    v_statements statement[] := ARRAY(
-        SELECT ROW(s.source_id, s.tree, plain.tree, n.kinds, n.iris, n.declares)::statement
-        FROM unnest(p_trees, p_sources) s (tree, source_id),
-             LATERAL (SELECT CASE WHEN grammar() ? (s.tree ->> 0) THEN without_annotations(s.tree) ELSE s.tree END
-                      OFFSET 0) plain (tree),
-             names_in(plain.tree, 'axiom') n);
+    v_statements statement[] := ARRAY(SELECT read_statement(unnest(p_sources), unnest(p_trees)));
     v_in_bulk boolean := begin_bulk(cardinality(p_trees));
     v_names record;
 BEGIN
@@ -106,7 +131,7 @@ BEGIN
            array_agg(n.iri) FILTER (WHERE n.kind IS NOT NULL) AS iris,
            array_agg(n.iri) FILTER (WHERE n.kind IS NULL) AS individuals
     INTO v_names
-    FROM unnest(v_statements) s, unnest(s.kinds, s.iris, s.declares) n (kind, iri, declares)
+    FROM (SELECT unnest(kinds) AS kind, unnest(iris) AS iri, unnest(declares) AS declares FROM unnest(v_statements)) n
     WHERE n.declares;
     entities := create_entities(p_kb, v_names.kinds, v_names.iris);
     newcomers := (store_individuals(p_kb, v_names.individuals)).created;
@@ -135,17 +160,19 @@ $$;
 -- mentions its predicate, subject and object, in that order.
 CREATE OR REPLACE FUNCTION store_statements(p_kb kb, p_statements statement[]) RETURNS bigint[] LANGUAGE plpgsql AS $$
 DECLARE
+    v_is_first boolean := NOT EXISTS (SELECT FROM axiom WHERE kb_id = p_kb.id);
     v_created bigint[];
 BEGIN
     WITH by_axiom AS MATERIALIZED (
         -- As text, because comparing jsonb is slow.
-        SELECT (canonical(s.plain)::text COLLATE "C") AS tree_text, array_agg(s.source_id) AS sources,
-               array_agg(s.stated) AS trees, min(s.ordinality) AS place,
-               (array_agg(ROW(s.source_id, NULL, NULL, s.kinds, s.iris, s.declares)::statement))[1] AS first
+        SELECT (CASE WHEN s.stated IS NULL THEN s.plain ELSE canonical(s.plain) END::text COLLATE "C") AS tree_text,
+               array_agg(ROW(s.source_id, s.stated, NULL, s.kinds, s.iris, s.declares)::statement) AS statements,
+               min(s.ordinality) AS place
         FROM unnest(p_statements) WITH ORDINALITY s GROUP BY 1
     ), identified AS MATERIALIZED (
-        SELECT b.*, coalesce(b.known_id, nextval('axiom_id')) AS id, b.known_id IS NULL AS is_new
-        FROM (SELECT *, stored_axiom_id(p_kb.id, tree) AS known_id
+        SELECT b.tree, b.statements, b.statements[1] AS first, coalesce(b.known_id, nextval('axiom_id')) AS id,
+               b.known_id IS NULL AS is_new
+        FROM (SELECT *, CASE WHEN NOT v_is_first THEN stored_axiom_id(p_kb.id, tree) END AS known_id
               FROM (SELECT *, tree_text::jsonb AS tree FROM by_axiom ORDER BY place) ordered OFFSET 0) b
     ), created AS (
         INSERT INTO axiom (id, kb_id, kind, tree, mentions)
@@ -164,11 +191,11 @@ BEGIN
     ), stated AS (
         INSERT INTO axiom_statement (axiom_id, source_id, tree)
         SELECT DISTINCT i.id, s.source_id, nullif(s.stated, i.tree)
-        FROM identified i, unnest(i.sources, i.trees) s (source_id, stated)
+        FROM identified i, unnest(i.statements) s
         WHERE i.is_new OR NOT EXISTS (
             SELECT FROM axiom_statement known
             WHERE known.axiom_id = i.id AND known.source_id = s.source_id
-              AND coalesce(known.tree, i.tree) = s.stated OFFSET 0)
+              AND coalesce(known.tree, i.tree) = coalesce(s.stated, i.tree) OFFSET 0)
     )
     SELECT coalesce(array_agg(id), '{}') INTO v_created FROM created;
     RETURN v_created;
