@@ -87,7 +87,8 @@ CREATE OR REPLACE FUNCTION rules_of_kind(p_kb bigint, p_kind rule_kind) RETURNS 
     SELECT * FROM rule WHERE kb_id = p_kb AND origin = 'axiom' AND kind = p_kind OFFSET 0
 $$;
 
-CREATE OR REPLACE FUNCTION stated_or_compiled(p_kb bigint, p_kind rule_kind) RETURNS SETOF rule LANGUAGE sql STABLE AS $$
+CREATE OR REPLACE FUNCTION stated_or_compiled(p_kb bigint, p_kind rule_kind) RETURNS SETOF rule
+LANGUAGE sql STABLE AS $$
     SELECT * FROM rule WHERE kb_id = p_kb AND origin IN ('axiom', 'compiled') AND kind = p_kind OFFSET 0
 $$;
 

@@ -45,8 +45,8 @@ END
 $$;
 
 -- ANALYZE, autovacuum, REINDEX and REFRESH run a relation's expressions as its owner, in the session of another role.
--- A rewrite shows which relation that is. Otherwise all count that the session has locked to change, and each index with
--- an expression that it has read, as amcheck does.
+-- A rewrite shows which relation that is. Otherwise all count that the session has locked to change, and each index
+-- with an expression that it has read, as amcheck does.
 CREATE OR REPLACE FUNCTION maintained_owners() RETURNS name[] LANGUAGE plpgsql AS $$
 BEGIN
     -- PostgreSQL forbids this command during such work, before it looks for the name.

@@ -17,7 +17,7 @@ BEGIN
     IF cardinality(p_ids) = 1 AND p_ids[1] IS NOT NULL THEN
         RETURN CASE WHEN p_ids && p_removed THEN '{}' ELSE p_ids END;
     ELSIF p_ids = p_removed THEN
-        RETURN '{}';
+        RETURN '{}'::bigint[];
     END IF;
     RETURN ARRAY(SELECT unnest(p_ids) EXCEPT SELECT unnest(p_removed) ORDER BY 1);
 END

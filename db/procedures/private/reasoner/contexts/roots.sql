@@ -40,7 +40,8 @@ DECLARE
     v_supers bigint[];
     v_in_bulk boolean;
 BEGIN
-    v_left := ARRAY(SELECT DISTINCT own FROM unnest(p_concepts) own WHERE NOT EXISTS (SELECT FROM context_by_root(own)));
+    v_left := ARRAY(
+        SELECT DISTINCT own FROM unnest(p_concepts) own WHERE NOT EXISTS (SELECT FROM context_by_root(own)));
     IF cardinality(v_left) <= c_few THEN
         PERFORM ensure_contexts(p_kb, ARRAY(SELECT ROW(root_seed(p_kb.id, own))::concept_set FROM unnest(v_left) own));
         RETURN;

@@ -81,8 +81,8 @@ CREATE OR REPLACE FUNCTION state_before(p_step text, p_next text) RETURNS text L
 RETURN text_digest(p_step || ' ' || p_next)::text;
 
 -- The transitions from p_from to p_to for the links and chains of p_role; a NULL role consumes nothing. Those that
--- leave p_from cite p_cited. With p_is_last, any chain will do that starts with such a one. Chains that OWL 2 forbids as
--- irregular are followed to a depth. It gives up once it has more than p_most.
+-- leave p_from cite p_cited. With p_is_last, any chain will do that starts with such a one. Chains that OWL 2 forbids
+-- as irregular are followed to a depth. It gives up once it has more than p_most.
 CREATE OR REPLACE FUNCTION role_automaton(
     p_role bigint, p_live bigint[], p_is_last boolean, p_from text, p_to text, p_cited bigint[], p_open bigint[],
     p_most integer)

@@ -48,7 +48,8 @@ BEGIN
         )
         SELECT new_rule('subclass', premise, head)
         FROM (TABLE wanted
-              EXCEPT SELECT premise, head FROM rule WHERE kb_id = p_kb.id AND origin = 'context' AND kind = 'subclass') w
+              EXCEPT
+              SELECT premise, head FROM rule WHERE kb_id = p_kb.id AND origin = 'context' AND kind = 'subclass') w
         WHERE head <> ALL ((SELECT concepts FROM context_by_root(p_kb.id) LIMIT 1)::bigint[])
           AND NOT ('nominal' = ANY (p_kb.kinds) AND is_tell_helper(head)));
 END

@@ -73,7 +73,8 @@ BEGIN
     END IF;
     RETURN NOT EXISTS (
         SELECT FROM context_by_root(class_id(p_kb.id, p_axiom -> 1)) c, all_rules_from(c.concepts) r
-        WHERE r.kind = ANY (kinds_that('links_its_subject') || kinds_that('reads_facts') || kinds_that('is_passed_up')));
+        WHERE r.kind = ANY (kinds_that('links_its_subject') || kinds_that('reads_facts')
+                            || kinds_that('is_passed_up')));
 END
 $$;
 

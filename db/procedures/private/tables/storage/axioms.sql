@@ -107,7 +107,8 @@ DECLARE
 BEGIN
     IF v_kinds IS NOT NULL THEN
         RETURN ROW(p_source, NULL, p_tree, v_kinds,
-            CASE cardinality(v_kinds) WHEN 1 THEN ARRAY[p_tree #>> '{1,1}'] WHEN 2 THEN ARRAY[p_tree ->> 1, p_tree ->> 2]
+            CASE cardinality(v_kinds) WHEN 1 THEN ARRAY[p_tree #>> '{1,1}']
+                                      WHEN 2 THEN ARRAY[p_tree ->> 1, p_tree ->> 2]
                                       ELSE ARRAY[p_tree ->> 1, p_tree #>> '{2,1}', p_tree #>> '{2,2}'] END,
             array_fill(true, ARRAY[cardinality(v_kinds)]))::statement;
     END IF;
