@@ -53,9 +53,9 @@ class Inputs:
         wanted = self._scale.defined_classes
         return self.write("ontology.ofn", lines if wanted is None else _part_of_ontology(lines, wanted))
 
-    def sample_of_axioms(self) -> list[str]:
-        axioms = {line.strip() for line in self.ontology.read_bytes().splitlines() if line.startswith(_CLASS_AXIOMS)}
-        return [axiom.decode() for axiom in random.Random(SEED).sample(sorted(axioms), self._scale.edited_axioms)]
+    def published(self, file: str) -> Path:
+        with lzma.open(self._data / "hard" / file) as lines:
+            return self.write(file.removesuffix(".xz"), lines)
 
     def write(self, name: str, lines: Iterable[bytes]) -> Path:
         path = self._folder / name

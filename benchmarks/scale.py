@@ -13,6 +13,17 @@ class Extract:
 
 
 @dataclass(frozen=True)
+class Published:
+    label: str
+    file: str
+    max_ratio: float
+    is_in_el: bool  # otherwise ELK finds only a part of what follows
+
+
+_RELATIONS = Published("the Relation Ontology", "ro.owl.xz", 5, is_in_el=False)
+
+
+@dataclass(frozen=True)
 class Scale:
     name: str
     facts: Extract
@@ -25,6 +36,7 @@ class Scale:
     small_class: int
     ontology_label: str
     defined_classes: int | None  # None is the whole ontology
+    published: tuple[Published, ...]
     edited_axioms: int
     seconds_of_writing: float
     seconds_of_shopping: int
@@ -43,6 +55,11 @@ FULL = Scale(
     small_class=100,
     ontology_label="the Gene Ontology",
     defined_classes=None,
+    published=(
+        Published("a hierarchy of 277,030 classes", "large-hierarchy.ofn.xz", 3, is_in_el=True),
+        Published("GALEN", "galen.rdf.xz", 5, is_in_el=False),
+        _RELATIONS,
+    ),
     edited_axioms=50,
     seconds_of_writing=3,
     seconds_of_shopping=20,
@@ -61,6 +78,7 @@ SMALL = Scale(
     small_class=10,
     ontology_label="a part of the Gene Ontology",
     defined_classes=40,
+    published=(_RELATIONS,),
     edited_axioms=5,
     seconds_of_writing=0.2,
     seconds_of_shopping=1,

@@ -17,6 +17,7 @@ WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
     "keys": keys.measure,
     "queries": queries.measure,
     "ontology": ontology.measure,
+    "published": ontology.measure_published,
     "writers": writers.measure,
     "disk": disk.measure,
 }
