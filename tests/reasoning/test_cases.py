@@ -136,6 +136,12 @@ def test_a_proof_shows_each_case(names):
     assert {"Craft(k)", "every Boat is a Vehicle", "every Plane is a Vehicle"} <= {step[0] for step in steps}
 
 
+def test_a_case_that_turns_out_empty_still_has_its_proof(names):
+    names.add("ObjectPropertyRange(p C)", "SubClassOf(ObjectAllValuesFrom(p C) A)")
+    names.run("CALL tbox_add.add_axiom('SubClassOf(A ObjectComplementOf(C))', allow_unsatisfiable => true)")
+    assert names.column("SELECT rule FROM tbox_qry.explain('SubClassOf(B A)')") != []
+
+
 def test_an_axiom_is_not_flagged_as_following_from_itself(names):
     names.add(*CRAFT)
     flags = """SELECT r.asserted, r.inferred FROM c_pos_inclusion_right r JOIN c_pos_inclusion_left l USING (axiom_id)

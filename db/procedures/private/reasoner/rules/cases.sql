@@ -33,7 +33,7 @@ BEGIN
         WITH known AS MATERIALIZED (
             SELECT premise, role, concepts, count(concepts) OVER (PARTITION BY premise) AS possible
             FROM unnest(v_cases) LEFT JOIN LATERAL (
-                SELECT concepts FROM context_by_root(filler) WHERE nothing() <> ALL (concepts) LIMIT 1) c ON true
+                SELECT concepts FROM context_by_root(filler) WHERE nothing() <> ALL (concepts)) c ON true
         ), wanted (premise, head) AS (
             SELECT premise, concept FROM known, unnest(concepts) concept WHERE role IS NULL
             GROUP BY premise, possible, concept HAVING count(*) = possible
@@ -50,7 +50,7 @@ BEGIN
         FROM (TABLE wanted
               EXCEPT
               SELECT premise, head FROM rule WHERE kb_id = p_kb.id AND origin = 'context' AND kind = 'subclass') w
-        WHERE head <> ALL ((SELECT concepts FROM context_by_root(p_kb.id) LIMIT 1)::bigint[])
+        WHERE head <> ALL ((SELECT concepts FROM context_by_root(p_kb.id))::bigint[])
           AND NOT ('nominal' = ANY (p_kb.kinds) AND is_tell_helper(head)));
 END
 $$;
@@ -74,15 +74,18 @@ BEGIN
 END
 $$;
 
--- In a proof.
-CREATE OR REPLACE FUNCTION lifting_inference(p_rule rule, p_goal goal) RETURNS inference LANGUAGE plpgsql STABLE AS $$
+-- In a proof. A case may both be empty and imply what is needed, and either may rest on the lifted rule itself.
+CREATE OR REPLACE FUNCTION lifting_inferences(p_rule rule, p_goal goal) RETURNS SETOF inference
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN (
-        SELECT ROW(CASE WHEN count(c.role) = 0 THEN 'cases' ELSE 'only' END, p_rule.id,
-                   type_goal(p_rule.premise, p_goal.x, p_goal.trail)
-                   || array_agg(class_goal(CASE WHEN own.concepts @> ARRAY[nothing()] THEN nothing() ELSE c.needed END,
-                                           c.concept)) FILTER (WHERE c.concept <> nothing())
-                   || array_agg(subrole_goal(c.role, c.tested_role)) FILTER (WHERE c.role IS NOT NULL))::inference
-        FROM cases_behind(p_rule) c LEFT JOIN LATERAL (SELECT * FROM context_by_root(c.concept) LIMIT 1) own ON true);
+    RETURN QUERY
+    SELECT DISTINCT CASE WHEN count(c.role) = 0 THEN 'cases' ELSE 'only' END, p_rule.id,
+           type_goal(p_rule.premise, p_goal.x, p_goal.trail)
+           || array_agg(class_goal(CASE WHEN preferred = ANY (own.concepts) THEN preferred ELSE other END, c.concept)
+                        ORDER BY c.concept) FILTER (WHERE c.concept <> nothing())
+           || array_agg(subrole_goal(c.role, c.tested_role)) FILTER (WHERE c.role IS NOT NULL)
+    FROM cases_behind(p_rule) c LEFT JOIN LATERAL context_by_root(c.concept) own ON true,
+         LATERAL (VALUES (1, c.needed, nothing()), (2, nothing(), c.needed)) way (number, preferred, other)
+    GROUP BY way.number;
 END
 $$;

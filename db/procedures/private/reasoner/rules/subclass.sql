@@ -49,7 +49,7 @@ BEGIN
         WHERE r.head = p_goal.p AND r.kind = ANY (kinds_that('is_local')) AND rule_body(r) <@ p_context.concepts
     LOOP
         IF v_rule.origin = 'context' THEN
-            RETURN NEXT lifting_inference(v_rule, p_goal);
+            RETURN QUERY SELECT * FROM lifting_inferences(v_rule, p_goal);
         ELSIF v_rule.origin <> 'fact' THEN
             RETURN NEXT ROW(CASE v_rule.kind WHEN 'conjunction' THEN 'intersection' ELSE 'subclass' END, v_rule.id,
                             type_goals(rule_body(v_rule), p_goal.x, p_goal.trail))::inference;
