@@ -53,6 +53,11 @@ def assert_same_or_announced(lost, gained, warnings):
         "spell no OWL 2 axiom": ("Triple", "AnnotationAssertion"),
     }
     kinds = tuple(kind for words, changed in allowed.items() if words in told for kind in changed)
+    if "those types are left out" in told:
+        stated_type = re.compile(r', \["Annotation", "[^"]+#type", "[^"]+#(Class|Property)"\]')
+        untyped = {stated_type.sub("", item) for item in lost if stated_type.search(item)}
+        lost = [item for item in lost if not stated_type.search(item)]
+        gained = [item for item in gained if item not in untyped]
     if "declarations are added" in told:
         gained = [item for item in gained if not item.startswith('[["Declaration"')]
     assert [item for item in lost + gained if not item.lstrip('["').startswith(kinds)] == []

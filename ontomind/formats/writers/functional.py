@@ -35,6 +35,9 @@ def write_functional(content: Content) -> Iterator[str]:
             axiom = ["AnnotationAssertion", axiom[2], axiom[1], axiom[3]]
         elif stated := stated_type(axiom):
             axiom = [item for item in axiom if item != stated]
+            content.changes.note(
+                "functional syntax has no rdfs:Class or rdf:Property, so those types are left out", plain_text(axiom)
+            )
         yield functional_text(axiom, names.short) + "\n"
     yield ")\n"
 

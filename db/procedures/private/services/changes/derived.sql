@@ -9,7 +9,7 @@ DECLARE
     v_axioms bigint[] := ARRAY(SELECT id FROM derived_axioms(p_kb.id));
 BEGIN
     UPDATE knowledge_base SET derived_ids = '{}', derived_from = NULL, classified_digest = NULL WHERE id = p_kb.id;
-    IF has_any(v_axioms) AND NOT p_kb.discreet THEN
+    IF has_any(v_axioms) AND NOT is_discreet(p_kb) THEN
         PERFORM say(format('withdrew %s, which may rest on %s; run `ontomind classify` again',
                            counted(cardinality(v_axioms), 'derived axiom'), p_cause));
     END IF;
