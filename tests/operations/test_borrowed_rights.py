@@ -128,3 +128,54 @@ def test_an_annotation_that_reads_as_an_axiom_needs_the_right_to_state_one(wine,
         load_paths(writer.db, [file], None)
     file.write_text(file.read_text().replace("subClassOf", "seeAlso"))
     load_paths(writer.db, [file], None)
+
+
+def test_a_writer_who_repeats_an_axiom_does_not_keep_it(wine, new_role, tmp_path):
+    writer = new_role()
+    wine.run("CALL grant_right('write', %s)", writer.role)
+    for who, name, more in ((wine, "policy.ofn", ""), (writer, "facts.ofn", "ClassAssertion(:Food :Brie)")):
+        (tmp_path / name).write_text(f"Prefix(:=<urn:ontomind:onto#>) Ontology(SubClassOf(:Food :WineSugar) {more})")
+        load_paths(who.db, [tmp_path / name], None)
+    assert "Brie" in wine.table("WineSugar")
+    wine.run("CALL unload(%s)", str(tmp_path / "policy.ofn"))
+    assert wine.table("Food") == {"Brie": "a"}
+    assert "Brie" not in wine.table("WineSugar")
+
+
+@pytest.fixture
+def triggered(wine, tenant, new_role):
+    """A function that gives the owner's trigger on Food a body, and returns a role that can only set it off."""
+    app = new_role()
+
+    def with_body(body):
+        wine.run(
+            f"""CREATE TABLE item (name text); GRANT INSERT ON item TO "{app.role}";
+                CALL map_class('Food', 'item', 'name');
+                CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN {body}; RETURN NULL; END$$;
+                CREATE TRIGGER note AFTER INSERT ON Food FOR EACH ROW EXECUTE FUNCTION note()"""
+        )
+        return app
+
+    return with_body
+
+
+def test_a_writer_cannot_send_the_owners_trigger_elsewhere(wine, triggered):
+    wine.declare("Secret")
+    app = triggered("CALL abox_add.add_class_fact('seen', 'Secret')")
+    app.run("SET ontomind.kb = 'other'; INSERT INTO item VALUES ('x')")
+    assert (wine.column(SECRETS), wine.table("Secret")) == (["plans"], {"seen": "a"})
+    assert app.value("SHOW ontomind.kb") == "other"
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ("CALL abox_del.delete_individual('plans', kb => 'other')", "2BP01"),
+        ("CALL abox_add.add_class_fact('x', 'Secrat', kb => 'other')", "42704"),
+    ],
+)
+def test_the_owners_trigger_shows_nothing_to_who_sets_it_off(wine, triggered, body, code):
+    wine.run("CALL tbox_add.add_axiom('SubClassOf(ObjectOneOf(plans more) Secret)', kb => 'other')")
+    with refused(code) as told:
+        triggered(body).run("INSERT INTO item VALUES ('x')")
+    assert "Secret" not in told[0]

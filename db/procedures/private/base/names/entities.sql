@@ -90,7 +90,7 @@ BEGIN
         LATERAL (SELECT 2.0 * count(*) / (cardinality(v_pairs) + length(e.local_name) + 1) AS likeness
                  FROM unnest(v_pairs) pair
                  WHERE strpos(' ' || lower(e.local_name) || ' ', pair) > 0) score
-        WHERE e.kb_id = p_kb.id AND e.kind = ANY (p_kinds)
+        WHERE e.kb_id = p_kb.id AND e.kind = ANY (p_kinds) AND NOT is_discreet(p_kb)
           AND length(e.local_name) <= 2 * length(v_padded) AND score.likeness >= 0.4
         ORDER BY score.likeness DESC, e.name
         LIMIT 3);

@@ -87,8 +87,8 @@ DECLARE
     v_done text := require_right(v_name, 'write');
     v_kb kb := hold_kb(v_name, p_whole => false);
 BEGIN
-    -- Unless it has borrowed that right from the owner's trigger, it may read too.
-    IF coalesce(current_setting('ontomind_private.run', true), '') = '' THEN
+    -- All who act in the session have just been checked, so is_discreet need not look for them again.
+    IF has_right(session_role(), v_name, 'read') THEN
         v_kb.discreet := false;
     END IF;
     RETURN v_kb;

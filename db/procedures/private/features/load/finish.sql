@@ -145,13 +145,25 @@ BEGIN
 END
 $$;
 
+-- A file of facts may repeat its ontology. But whoever may not state an axiom must not become one of its sources,
+-- which would keep it when the others go.
+CREATE OR REPLACE FUNCTION unstage_known_axioms(p_kb kb) RETURNS void LANGUAGE plpgsql SET enable_seqscan = on AS $$
+BEGIN
+    DELETE FROM pg_temp.load_axiom
+    WHERE CASE WHEN (is_logical(tree ->> 0) OR tree ->> 0 LIKE '%AnnotationProperty%')
+                    AND NOT is_fact_tree(without_annotations(tree))
+               THEN stored_axiom_id(p_kb.id, canonical(without_annotations(tree))) IS NOT NULL END;
+END
+$$;
+
 -- In RDF, an annotation with a property such as rdfs:subClassOf reads as an axiom.
 CREATE OR REPLACE FUNCTION has_disguised_axioms() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN EXISTS (
         SELECT FROM pg_temp.load_axiom a, jsonb_path_query(a.tree, 'strict $.** ? (@.type() == "array")') part,
              without_annotations(part) plain
-        WHERE part ->> 0 = 'AnnotatedFact'
+        WHERE part ->> 0 IN ('AnnotatedFact', 'SubAnnotationPropertyOf', 'AnnotationPropertyDomain',
+                             'AnnotationPropertyRange')
            OR (part ->> 0 IN ('Annotation', 'AnnotationAssertion') AND NOT may_annotate(plain ->> 1)
                AND (plain ->> 1, plain ->> -1) NOT IN ((rdf('type'), rdfs('Class')), (rdf('type'), rdf('Property')))));
 END
@@ -176,6 +188,7 @@ BEGIN
     v_kb.loading := true;
     PERFORM stage_documents(v_kb);
     PERFORM stage_predicates(v_kb, p_replace);
+    PERFORM unstage_known_axioms(v_kb) WHERE NOT session_may(v_kb.name, 'ontology');
     v_axioms := store_staged_axioms(v_kb, p_replace);
     IF has_any(v_axioms.entities) OR (NOT session_may(v_kb.name, 'ontology') AND has_disguised_axioms())
        OR EXISTS (SELECT FROM unnest(v_axioms.axioms) new, axiom_by_id(new) a WHERE is_logical(a.kind))

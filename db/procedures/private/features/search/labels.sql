@@ -74,6 +74,7 @@ BEGIN
             format('"%s" is %s, not %s', clip(p_text), with_article(v_other), with_article(v_wanted)));
     END IF;
     v_near := ARRAY(SELECT '''' || clip(matched) || '''' FROM texts_matching(p_kb, v_query)
+                    WHERE NOT is_discreet(p_kb)
                     GROUP BY matched ORDER BY length(matched), matched LIMIT 3);
     PERFORM fail('unknown_name',
         format('no %s has the name or label "%s" in the knowledge base %s', v_wanted, clip(p_text), p_kb.name),

@@ -132,6 +132,7 @@ DECLARE
 BEGIN
     SELECT * INTO v_fact FROM unnest(p_facts) f WHERE EXISTS (SELECT FROM mappings_behind(f)) LIMIT 1;
     IF FOUND THEN
+        PERFORM refuse_discreetly(p_kb, 'only_inferred', 'delete a fact of %s that holds for another reason');
         PERFORM fail('only_inferred',
             format('%s cannot be deleted here: it comes from %s',
                    clip(fact_text(p_kb, v_fact.predicate, v_fact.subject, v_fact.object), 500),

@@ -120,6 +120,7 @@ BEGIN
             PERFORM delete_axioms(p_kb, v_axioms, v_text);
             RETURN true;
         ELSIF is_logical(keyword(v_tree)) AND is_entailed(p_kb, v_tree) THEN
+            PERFORM refuse_discreetly(p_kb, 'only_inferred', 'delete an axiom that only follows in %s');
             PERFORM refuse_deleting_axiom(v_text, explain_axiom(p_kb, v_tree));
         END IF;
     END IF;

@@ -72,6 +72,7 @@ BEGIN
     PERFORM refuse_while_mapped(ARRAY(SELECT m FROM mapping m WHERE kb_id = p_kb.id AND predicate = p_entity.id),
         format('the %s %s', kind_in_words(ARRAY[p_entity.kind]), clip(p_entity.name)));
     IF NOT required(p_cascade, 'cascade') AND (has_any(v_uses) OR has_any(v_facts)) THEN
+        PERFORM refuse_discreetly(p_kb, 'in_use', 'delete a name that %s still uses');
         PERFORM fail('in_use',
             format('the %s %s is in use, by %s and %s', kind_in_words(ARRAY[p_entity.kind]), clip(p_entity.name),
                    counted(cardinality(v_uses), 'axiom'), counted(cardinality(v_facts), 'asserted fact')),
@@ -117,6 +118,7 @@ DECLARE
         WHERE kind !~ 'Assertion$|Individuals?$' LIMIT 10);
 BEGIN
     IF has_any(v_blocking) THEN
+        PERFORM refuse_discreetly(p_kb, 'in_use', 'delete a name that %s still uses');
         PERFORM fail('in_use', format('the individual %s is named in an axiom', v_name),
             array_to_string(v_blocking, E'\n'), 'Delete those axioms first.');
     ELSIF has_any(v_axioms) THEN

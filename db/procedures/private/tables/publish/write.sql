@@ -15,6 +15,7 @@ DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
     v_outer_run text;
     v_outer_explain text;
+    v_outer_kb text;
     v_run tid;
     v_done text := set_config('ontomind_private.writing', engine_mark(), true);
 BEGIN
@@ -23,6 +24,11 @@ BEGIN
         v_outer_explain := coalesce(current_setting('ontomind.explain', true), '');
         INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
         v_done := set_config('ontomind_private.run', v_run::text, true);
+        -- The writer must not choose where a trigger with the owner's rights writes.
+        v_outer_kb := coalesce(current_setting('ontomind.kb', true), '');
+        IF v_outer_kb <> '' AND NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
+            v_done := set_config('ontomind.kb', p_kb.name, true);
+        END IF;
         IF explaining() AND is_discreet(p_kb) THEN
             v_done := set_config('ontomind.explain', 'off', true);
         END IF;
@@ -32,7 +38,7 @@ BEGIN
     IF v_run IS NOT NULL THEN
         DELETE FROM engine_run WHERE ctid = v_run;
         v_done := set_config('ontomind_private.run', v_outer_run, true)
-            || set_config('ontomind.explain', v_outer_explain, true);
+            || set_config('ontomind.explain', v_outer_explain, true) || set_config('ontomind.kb', v_outer_kb, true);
     END IF;
 END
 $$;
