@@ -91,6 +91,14 @@ $$;
 
 CREATE OR REPLACE FUNCTION before_fact_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
 BEGIN
+    IF current_setting('ontomind_private.writing', true)
+       = concat(pg_current_xact_id(), ':', pg_trigger_depth() - 1) THEN
+        IF pg_has_role(session_role(), current_user, 'USAGE') OR is_engine_running() THEN
+            RETURN NULL;
+        END IF;
+        -- Forged. Without it, the other triggers fire.
+        PERFORM set_config('ontomind_private.writing', '', true);
+    END IF;
     IF TG_OP = 'TRUNCATE' THEN
         PERFORM fail('not_supported',
             format('TRUNCATE is not supported on %I.%I: some of its facts may follow from others',

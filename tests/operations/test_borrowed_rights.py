@@ -179,3 +179,21 @@ def test_the_owners_trigger_shows_nothing_to_who_sets_it_off(wine, triggered, bo
     with refused(code) as told:
         triggered(body).run("INSERT INTO item VALUES ('x')")
     assert "Secret" not in told[0]
+
+
+def test_a_forged_mark_does_not_switch_off_the_triggers_of_a_cascade(wine, new_role):
+    app = new_role()
+    wine.add("Wine(Petrus)")
+    wine.run(
+        f"""CREATE TABLE account (id bigint PRIMARY KEY); INSERT INTO account VALUES (id_of('Petrus'));
+            ALTER TABLE onto.wine ADD FOREIGN KEY (indiv_id) REFERENCES account ON DELETE CASCADE;
+            GRANT DELETE ON account TO "{app.role}" """
+    )
+    app.run("SELECT set_config('ontomind_private.writing', pg_current_xact_id() || ':1', true); DELETE FROM account")
+    assert wine.table("Drink") == {}
+    assert wine.differences() == []
+
+
+def test_the_owners_trigger_tells_a_writer_nothing_of_another_knowledge_base(wine, tenant, triggered):
+    triggered("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
+    assert "plans" not in str(tenant.run("CALL abox_add.add_class_fact('Brie', 'Food')"))

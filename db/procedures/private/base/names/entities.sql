@@ -64,15 +64,18 @@ BEGIN
             FROM entities_by_iri(p_kb.id, 'http://purl.obolibrary.org/obo/' || replace(v_name.word, ':', '_')) e
             WHERE e.kind = ANY (p_kinds) LIMIT 1);
     ELSIF cardinality(v_matches) > 1 THEN
-        PERFORM fail_ambiguous(v_name.word, ARRAY(SELECT iri FROM unnest(v_matches)));
+        PERFORM fail_ambiguous(p_kb, v_name.word, ARRAY(SELECT iri FROM unnest(v_matches)));
     END IF;
     RETURN v_matches[1];
 END
 $$;
 
-CREATE OR REPLACE FUNCTION fail_ambiguous(p_word text, p_iris text[]) RETURNS void LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION fail_ambiguous(p_kb kb, p_word text, p_iris text[]) RETURNS void
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    PERFORM fail('ambiguous_name', format('"%s" could mean %s', clip(p_word), listing(p_iris, 'or', 20)),
+    PERFORM fail('ambiguous_name',
+        format('"%s" could mean %s', clip(p_word),
+               CASE WHEN is_discreet(p_kb) THEN 'several things' ELSE listing(p_iris, 'or', 20) END),
         p_hint => 'Write the full IRI, or a prefixed name.');
 END
 $$;

@@ -21,10 +21,8 @@ BEGIN
             SELECT v_name.word WHERE is_blank(v_name.word)
         )
         SELECT i.iri FROM candidate c, individual_by_iri(p_kb.id, c.iri) i ORDER BY i.iri);
-    IF cardinality(v_matches) > 1 AND is_discreet(p_kb) THEN
-        PERFORM fail('ambiguous_name', format('"%s" could mean several individuals', clip(v_name.word)));
-    ELSIF cardinality(v_matches) > 1 THEN
-        PERFORM fail_ambiguous(v_name.word, v_matches);
+    IF cardinality(v_matches) > 1 THEN
+        PERFORM fail_ambiguous(p_kb, v_name.word, v_matches);
     END IF;
     RETURN coalesce(v_matches[1], v_name.iri);
 END

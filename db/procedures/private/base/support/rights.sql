@@ -90,6 +90,13 @@ BEGIN
 END
 $$;
 
+-- The row is there only while the reasoner writes to the tables in another role's session: see run_as_engine.
+CREATE OR REPLACE FUNCTION is_engine_running() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM engine_run WHERE ctid = nullif(current_setting('ontomind_private.run', true), '')::tid);
+END
+$$;
+
 -- The triggers on a fact table are the owner's, and keep the owner's rights whoever sets them off.
 CREATE OR REPLACE FUNCTION session_may(p_kb_name text, p_right kb_right) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -103,11 +110,8 @@ BEGIN
         RETURN false;
     ELSIF has_right(session_role(), p_kb_name, p_right) THEN
         RETURN true;
-    ELSIF current_setting('ontomind_private.run', true) <> '' THEN
-        -- The row is there only while the reasoner writes to the tables: see run_as_engine.
-        RETURN EXISTS (SELECT FROM engine_run WHERE ctid = current_setting('ontomind_private.run', true)::tid);
     END IF;
-    RETURN false;
+    RETURN is_engine_running();
 END
 $$;
 

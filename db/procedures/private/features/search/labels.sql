@@ -48,7 +48,7 @@ BEGIN
            OR (p_or_individual AND individual_id(p_kb.id, m.iri) IS NOT NULL))
     GROUP BY m.distance ORDER BY m.distance LIMIT 1;
     IF cardinality(v_iris) > 1 THEN
-        PERFORM fail_ambiguous(p_text, v_iris);
+        PERFORM fail_ambiguous(p_kb, p_text, v_iris);
     END IF;
     RETURN v_iris[1];
 END

@@ -113,7 +113,7 @@ BEGIN
         v_assertions[v_place] := ROW(v_predicate.id, v_subjects[v_place], v_objects[v_place], direct_source());
     END LOOP;
     v_added := assert_facts(v_kb, v_assertions, v_stored.newcomers);
-    IF v_added < cardinality(p_subjects) OR v_added = 0 THEN
+    IF (v_added < cardinality(p_subjects) OR v_added = 0) AND NOT is_discreet(v_kb) THEN
         PERFORM say_unchanged(cardinality(p_subjects) - v_added, cardinality(p_subjects),
             call_text(v_kb, v_predicate, v_named.subjects[1], v_named.objects[1], v_named.literals[1]),
             'is already asserted');
@@ -173,7 +173,7 @@ BEGIN
         v_facts := ARRAY(SELECT f FROM unnest(v_facts) f WHERE f IS NOT NULL);
     END IF;
     v_deleted := (change_facts(v_kb, v_facts, '{}', '{}')).deleted;
-    IF v_deleted < cardinality(p_subjects) OR v_deleted = 0 THEN
+    IF (v_deleted < cardinality(p_subjects) OR v_deleted = 0) AND NOT is_discreet(v_kb) THEN
         v_named := read_facts(v_kb, v_predicate, p_subjects[:1], p_objects[:1], p_datatype, p_lang, p_natural);
         PERFORM say_unchanged(cardinality(p_subjects) - v_deleted, cardinality(p_subjects),
             call_text(v_kb, v_predicate, v_named.subjects[1], v_named.objects[1], v_named.literals[1]), coalesce((

@@ -210,21 +210,24 @@ DECLARE
     c_not_ours CONSTANT text := $sql$
         (current_setting('ontomind_private.writing', true) = concat(pg_current_xact_id(), ':', pg_trigger_depth())
          AND has_schema_privilege('ontomind_private', 'CREATE')) IS NOT TRUE$sql$;
+    -- Another role's session can forge the mark, and then have the owner's function or a cascade do the writing.
+    c_perhaps_not_ours CONSTANT text :=
+        c_not_ours || $sql$ OR NOT has_schema_privilege(session_user, 'ontomind_private', 'CREATE')$sql$;
 BEGIN
     IF p_entity IS NULL THEN
         EXECUTE format($sql$
             CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
                 FOR EACH STATEMENT WHEN (%2$s) EXECUTE FUNCTION before_fact_statement()
-        $sql$, p_table, c_not_ours);
+        $sql$, p_table, c_perhaps_not_ours);
         RETURN;
     END IF;
     EXECUTE format($sql$
-        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE DELETE OR TRUNCATE ON %1$s
-            FOR EACH STATEMENT WHEN (%2$s) EXECUTE FUNCTION before_fact_statement(%3$s);
+        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE UPDATE OR DELETE OR TRUNCATE ON %1$s
+            FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION before_fact_statement(%3$s);
         CREATE OR REPLACE TRIGGER "~ontomind_row" BEFORE INSERT OR UPDATE OR DELETE ON %1$s
             FOR EACH ROW WHEN (%2$s) EXECUTE FUNCTION before_fact_row(%3$s);
         CREATE OR REPLACE TRIGGER "~ontomind_end" AFTER INSERT OR DELETE ON %1$s
             FOR EACH STATEMENT WHEN (%2$s) EXECUTE FUNCTION after_fact_statement()
-    $sql$, p_table, c_not_ours, p_entity);
+    $sql$, p_table, c_not_ours, p_entity, c_perhaps_not_ours);
 END
 $$;
