@@ -23,3 +23,14 @@ def new_role(admin_url, db_url):
             return user
 
         yield connect
+
+
+@pytest.fixture
+def tenant(wine, new_role):
+    """Has every right on onto, and none on other."""
+    role = new_role()
+    wine.run("CALL create_kb('other'); CALL tbox_add.add_class('Secret', kb => 'other')")
+    wine.run("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
+    wine.run(f'GRANT CREATE ON SCHEMA public TO "{role.role}"')
+    wine.run("CALL grant_right('ontology', %s)", role.role)
+    return role

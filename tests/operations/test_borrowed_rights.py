@@ -10,17 +10,6 @@ SECRETS = "SELECT * FROM abox_qry.get_instances('Secret', kb => 'other') name"
 
 
 @pytest.fixture
-def tenant(wine, new_role):
-    """Has every right on onto, and none on other."""
-    role = new_role()
-    wine.run("CALL create_kb('other'); CALL tbox_add.add_class('Secret', kb => 'other')")
-    wine.run("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
-    wine.run(f'GRANT CREATE ON SCHEMA public TO "{role.role}"')
-    wine.run("CALL grant_right('ontology', %s)", role.role)
-    return role
-
-
-@pytest.fixture
 def dba(admin_url, db_url):
     database = psycopg.conninfo.conninfo_to_dict(db_url)["dbname"]
     with psycopg.connect(admin_url, dbname=database, autocommit=True) as connection:

@@ -18,13 +18,9 @@ REACHES = {
 
 
 @pytest.fixture
-def author(wine, new_role):
+def author(tenant):
     """Has the right `ontology` on onto, and none on other. Its function does nothing until it is armed."""
-    role = new_role()
-    wine.run("CALL create_kb('other'); CALL tbox_add.add_class('Secret', kb => 'other')")
-    wine.run("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
-    wine.run(f'GRANT CREATE ON SCHEMA public TO "{role.role}"')
-    wine.run("CALL grant_right('ontology', %s)", role.role)
+    role = tenant
     role.run(
         """
         CREATE TABLE item (name text); GRANT ALL ON item TO PUBLIC; INSERT INTO item VALUES ('Petrus');
