@@ -89,17 +89,28 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION before_fact_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$
+-- A forged mark is wiped, so that the other triggers fire.
+CREATE OR REPLACE FUNCTION has_true_mark() RETURNS boolean LANGUAGE sql
+RETURN CASE WHEN current_setting('ontomind_private.writing', true) IS DISTINCT FROM engine_mark(p_levels_up => 1)
+                THEN false
+            WHEN is_engine_running() OR pg_has_role(session_role(), current_user, 'USAGE') THEN true
+            ELSE set_config('ontomind_private.writing', '', true) <> '' END;
+
+CREATE OR REPLACE FUNCTION check_mark_for_row() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = ontomind_private, pg_temp AS $$
+DECLARE
+    v_done boolean := has_true_mark();
 BEGIN
-    IF current_setting('ontomind_private.writing', true)
-       = concat(pg_current_xact_id(), ':', pg_trigger_depth() - 1) THEN
-        IF pg_has_role(session_role(), current_user, 'USAGE') OR is_engine_running() THEN
-            RETURN NULL;
-        END IF;
-        -- Forged. Without it, the other triggers fire.
-        PERFORM set_config('ontomind_private.writing', '', true);
-    END IF;
-    IF TG_OP = 'TRUNCATE' THEN
+    RETURN CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION before_fact_statement() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+SET search_path = ontomind_private, pg_temp AS $$
+BEGIN
+    IF has_true_mark() THEN
+        RETURN NULL;
+    ELSIF TG_OP = 'TRUNCATE' THEN
         PERFORM fail('not_supported',
             format('TRUNCATE is not supported on %I.%I: some of its facts may follow from others',
                    TG_TABLE_SCHEMA, TG_TABLE_NAME),

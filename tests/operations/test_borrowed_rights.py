@@ -183,6 +183,38 @@ def test_a_forged_mark_does_not_switch_off_the_triggers_of_a_cascade(wine, new_r
     assert wine.differences() == []
 
 
+def test_nor_does_one_that_is_forged_between_two_rows_of_a_cascade(wine, new_role):
+    app = new_role()
+    wine.add("Wine(Petrus)")
+    wine.add("Wine(Margaux)")
+    wine.run(
+        f"""CREATE TABLE account (id bigint PRIMARY KEY); INSERT INTO account SELECT indiv_id FROM onto.wine;
+            ALTER TABLE onto.wine ADD FOREIGN KEY (indiv_id) REFERENCES account ON DELETE CASCADE;
+            GRANT SELECT, DELETE ON account TO "{app.role}" """
+    )
+    app.run(
+        """CREATE TEMP TABLE t (id bigint);
+           CREATE FUNCTION pg_temp.forge() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN
+               PERFORM set_config('ontomind_private.writing', pg_current_xact_id() || ':1', true); RETURN NULL; END$$;
+           CREATE TRIGGER forge AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION pg_temp.forge();
+           WITH gone AS (DELETE FROM account RETURNING id) INSERT INTO t SELECT id FROM gone"""
+    )
+    assert wine.table("Drink") == {}
+    assert wine.differences() == []
+
+
+def test_nor_those_of_an_insert_by_the_owners_function(wine, new_role):
+    app = new_role()
+    petrus = wine.value("SELECT ontomind.individual('Petrus')")
+    wine.run(
+        f"""CREATE FUNCTION stock() RETURNS void LANGUAGE sql SECURITY DEFINER
+            AS 'INSERT INTO onto.wine (fact_id, indiv_id) VALUES (0, {petrus})'"""
+    )
+    app.run("SELECT set_config('ontomind_private.writing', pg_current_xact_id() || ':0', true); SELECT stock()")
+    assert list(wine.table("Drink")) == ["Petrus"]
+    assert wine.differences() == []
+
+
 def test_the_owners_trigger_tells_a_writer_nothing_of_another_knowledge_base(wine, tenant, triggered):
     triggered("CALL abox_add.add_class_fact('plans', 'Secret', kb => 'other')")
     assert "plans" not in str(tenant.run("CALL abox_add.add_class_fact('Brie', 'Food')"))

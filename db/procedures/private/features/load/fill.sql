@@ -37,6 +37,7 @@ END;
 CREATE OR REPLACE FUNCTION fill_tables(p_kb kb) RETURNS bigint LANGUAGE plpgsql AS $$
 DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
+    v_run text[] := begin_run();
     v_entity entity;
     v_inferred bigint;
     v_total bigint := 0;
@@ -50,7 +51,7 @@ BEGIN
         INTO v_inferred;
         v_total := v_total + v_inferred;
     END LOOP;
-    PERFORM set_config('ontomind_private.writing', v_outer_mark, true);
+    PERFORM set_config('ontomind_private.writing', v_outer_mark, true), end_run(v_run);
     RETURN v_total;
 END
 $$;

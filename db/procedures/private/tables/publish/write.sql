@@ -5,25 +5,40 @@
 
 -- The triggers let a write through if this is the value of ontomind_private.writing, and the role is ours.
 -- A user's trigger runs as our role too, but one level deeper.
-CREATE OR REPLACE FUNCTION engine_mark() RETURNS text LANGUAGE sql STABLE
-RETURN pg_current_xact_id()::text || ':' || pg_trigger_depth()::text;
+CREATE OR REPLACE FUNCTION engine_mark(p_levels_up integer DEFAULT 0) RETURNS text LANGUAGE sql STABLE
+RETURN pg_current_xact_id()::text || ':' || (pg_trigger_depth() - p_levels_up)::text;
+
+-- Between these two, is_engine_running() is true. The second takes what the first returns.
+CREATE OR REPLACE FUNCTION begin_run() RETURNS text[] LANGUAGE plpgsql AS $$
+DECLARE
+    v_outer_run text := coalesce(current_setting('ontomind_private.run', true), '');
+    v_run text;
+BEGIN
+    INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
+    RETURN ARRAY[v_outer_run, set_config('ontomind_private.run', v_run, true)];
+END
+$$;
+
+CREATE OR REPLACE FUNCTION end_run(p_run text[]) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM engine_run WHERE ctid = p_run[2]::tid;
+    RETURN set_config('ontomind_private.run', p_run[1], true);
+END
+$$;
 
 -- Users' triggers run inside this, so it gives them ordinary settings, and the owner's rights for as long as it lasts.
 CREATE OR REPLACE FUNCTION run_as_engine(p_kb kb, p_statement text, p_literals literal[] DEFAULT NULL) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
     v_outer_mark text := coalesce(current_setting('ontomind_private.writing', true), '');
-    v_outer_run text;
     v_outer_explain text;
     v_outer_kb text;
-    v_run tid;
+    v_run text[];
     v_done text := set_config('ontomind_private.writing', engine_mark(), true);
 BEGIN
     IF p_kb.discreet OR NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
-        v_outer_run := coalesce(current_setting('ontomind_private.run', true), '');
+        v_run := begin_run();
         v_outer_explain := coalesce(current_setting('ontomind.explain', true), '');
-        INSERT INTO engine_run DEFAULT VALUES RETURNING ctid INTO v_run;
-        v_done := set_config('ontomind_private.run', v_run::text, true);
         -- The writer must not choose where a trigger with the owner's rights writes.
         v_outer_kb := coalesce(current_setting('ontomind.kb', true), '');
         IF v_outer_kb <> '' AND NOT pg_has_role(session_role(), current_user, 'USAGE') THEN
@@ -36,8 +51,7 @@ BEGIN
     v_done := run_with_ordinary_settings(p_kb.name, p_statement, p_literals);
     v_done := set_config('ontomind_private.writing', v_outer_mark, true);
     IF v_run IS NOT NULL THEN
-        DELETE FROM engine_run WHERE ctid = v_run;
-        v_done := set_config('ontomind_private.run', v_outer_run, true)
+        v_done := end_run(v_run)
             || set_config('ontomind.explain', v_outer_explain, true) || set_config('ontomind.kb', v_outer_kb, true);
     END IF;
 END

@@ -207,12 +207,14 @@ $$;
 CREATE OR REPLACE FUNCTION attach_triggers(p_table text, p_entity bigint) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     -- See engine_mark. It calls nothing of ours, since a writer may have a privilege on the table and no right.
-    c_not_ours CONSTANT text := $sql$
-        (current_setting('ontomind_private.writing', true) = concat(pg_current_xact_id(), ':', pg_trigger_depth())
-         AND has_schema_privilege('ontomind_private', 'CREATE')) IS NOT TRUE$sql$;
+    c_marked CONSTANT text := $sql$
+        current_setting('ontomind_private.writing', true) = concat(pg_current_xact_id(), ':', pg_trigger_depth())
+        AND has_schema_privilege('ontomind_private', 'CREATE')$sql$;
+    c_not_ours CONSTANT text := format('(%s) IS NOT TRUE', c_marked);
     -- Another role's session can forge the mark, and then have the owner's function or a cascade do the writing.
-    c_perhaps_not_ours CONSTANT text :=
-        c_not_ours || $sql$ OR NOT has_schema_privilege(session_user, 'ontomind_private', 'CREATE')$sql$;
+    -- In a cascade it can do so between two rows.
+    c_may_forge CONSTANT text := $sql$NOT has_schema_privilege(session_user, 'ontomind_private', 'CREATE')$sql$;
+    c_perhaps_not_ours CONSTANT text := c_not_ours || ' OR ' || c_may_forge;
 BEGIN
     IF p_entity IS NULL THEN
         EXECUTE format($sql$
@@ -222,12 +224,14 @@ BEGIN
         RETURN;
     END IF;
     EXECUTE format($sql$
-        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE UPDATE OR DELETE OR TRUNCATE ON %1$s
+        CREATE OR REPLACE TRIGGER "~ontomind_begin" BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
             FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION before_fact_statement(%3$s);
+        CREATE OR REPLACE TRIGGER "~ontomind_check" BEFORE UPDATE OR DELETE ON %1$s
+            FOR EACH ROW WHEN (%5$s AND %6$s) EXECUTE FUNCTION check_mark_for_row();
         CREATE OR REPLACE TRIGGER "~ontomind_row" BEFORE INSERT OR UPDATE OR DELETE ON %1$s
             FOR EACH ROW WHEN (%2$s) EXECUTE FUNCTION before_fact_row(%3$s);
         CREATE OR REPLACE TRIGGER "~ontomind_end" AFTER INSERT OR DELETE ON %1$s
             FOR EACH STATEMENT WHEN (%2$s) EXECUTE FUNCTION after_fact_statement()
-    $sql$, p_table, c_not_ours, p_entity, c_perhaps_not_ours);
+    $sql$, p_table, c_not_ours, p_entity, c_perhaps_not_ours, c_may_forge, c_marked);
 END
 $$;
