@@ -6,7 +6,7 @@ import pytest
 
 from ontomind.formats.errors import FormatError
 from ontomind.formats.table.layout import TableLayout
-from tests.formats.reading import EX, functional, owl_xml, rdf_xml, read, read_leniently, turtle
+from tests.formats.reading import EX, functional, manchester, owl_xml, rdf_xml, read, read_leniently, turtle
 
 RESTRICTION = "[ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom %s ]"
 A, B, C = (f"<{EX}{name}>" for name in "abc")
@@ -54,11 +54,35 @@ RDF_XML = {
         [3],
     ),
 }
+MANCHESTER = {
+    "a mistyped keyword": (
+        "Class: A SubClassOf: B,\nC an D DisjointWith: E\nClass: F",
+        "Class: A SubClassOf: B Class: F",
+        [3],
+    ),
+    "a mistyped frame": ("Class: A SubClassOf: B\nClas: C SubClassOf: D", "Class: A SubClassOf: B", [3]),
+    "a frame without its colon": ("Class: A\nClass: B\nClass C SubClassOf: D", "Class: A", [4]),
+    "a trailing comma": ("Class: A SubClassOf: B,\nClass: C", "Class: A SubClassOf: B Class: C", [3]),
+    "after a long text": (
+        'Class: A Annotations: rdfs:label "x\ny"\nSubClassOf: no:B\nClass: C',
+        'Class: A Annotations: rdfs:label "x\ny" Class: C',
+        [4],
+    ),
+    "many open brackets": (
+        "Class: A SubClassOf: ((\n" * 99 + "Class: B SubClassOf: (((A)))",
+        "Class: A " * 99 + "Class: B SubClassOf: A",
+        list(range(3, 102)),
+    ),
+    "too few operands": ("DisjointClasses: A\nEquivalentProperties: p\nClass: B", "Class: B", [2, 3]),
+}
 GOOD_AXIOM = '<SubClassOf><Class IRI="#A"/><Class IRI="#B"/></SubClassOf>'
 OBO = "format-version: 1.4\n\n[Term]\nid: X:1\nis_a: X:0\n"
 CASES = {
     **{f"Turtle: {name}": (turtle(bad), turtle(good), lines) for name, (bad, good, lines) in TURTLE.items()},
     **{f"RDF/XML: {name}": (rdf_xml(bad), rdf_xml(good), lines) for name, (bad, good, lines) in RDF_XML.items()},
+    **{
+        f"Manchester: {name}": (manchester(bad), manchester(ok), lines) for name, (bad, ok, lines) in MANCHESTER.items()
+    },
     "N-Triples": (
         f'{A} {B}\r\n{A} {B} {C} .\r\n{A} {B} """x"" .\r\n{A} {C} 5 .\r\n{B} {B} {C} .',
         f"{A} {B} {C} . {A} {C} 5 . {B} {B} {C} .",
@@ -95,6 +119,8 @@ def test_only_the_bad_parts_are_left_out(bad: str | bytes, good: str, lines: lis
         functional("SubClassOf(:A :B"),
         turtle(":a :q 1 .\n@base <x y> .\n<a> :q 2 ."),
         turtle(":a :q 1 .\n@prefix : <x y> .\n:a :q 2 ."),
+        manchester('Class: A Annotations: rdfs:label "x\nClass: B Annotations: rdfs:label "y"\nClass: C'),
+        manchester("Clas: A\nClass: B"),
         "Dear reader, this is a letter.",
     ],
 )

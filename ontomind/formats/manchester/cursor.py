@@ -12,8 +12,8 @@ from ontomind.formats.sources import Source
 from ontomind.owl.model import Literal
 from ontomind.owl.vocabulary import XSD
 
-# A token's block, and its index there.
-Place = tuple[Block, int]
+# A token's block, its index there, and its line.
+Place = tuple[Block, int, int]
 END = ""
 
 _TOKEN = token_pattern(r"[\n()\[\]{},≤≥]|->|[<>]=|>|<(?=[\s\d+-])", r'(?:[^\s()\[\]{},<>"#≤≥-]|-(?!>))+')
@@ -30,10 +30,15 @@ _BARE_LITERALS = (
 _Item = TypeVar("_Item")
 
 
+class GrammarError(FormatError):
+    """The tokens can still be read after it."""
+
+
 class Cursor:
     def __init__(self, source: Source, blank_nodes: BlankNodes) -> None:
         self.terms = Terms(source.base_iri, blank_nodes)
         self.default_namespace = source.base_iri + "#"  # for as long as the prefix : is not declared
+        self.taken: list[str] = []  # the tokens since it was last cleared
         self._source = source
         self._tokens = self._read_tokens()
         self.token, self.place = next(self._tokens)
@@ -41,19 +46,21 @@ class Cursor:
     def _read_tokens(self) -> Iterator[tuple[str, Place]]:
         place = None
         for block in read_blocks(self._source, _TOKEN, "\n"):
+            line = block.line
             for index, token in enumerate(block.tokens):
                 if token[0] not in "\n#":
-                    place = (block, index)
+                    place = (block, index, line)
                     yield token, place
+                line += token.count("\n")
         if place is None:
             raise FormatError(self._source.label, "the document is empty", 1)
         while True:
             yield END, place
 
     def take(self) -> str:
-        token = self.token
+        self.taken.append(self.token)
         self.token, self.place = next(self._tokens)
-        return token
+        return self.taken[-1]
 
     def accept(self, token: str) -> bool:
         return self.token == token and bool(self.take())
@@ -120,5 +127,5 @@ class Cursor:
         return self.error(f"expected {wanted}, not {excerpt(self.token)}")
 
     def error(self, problem: str, place: Place | None = None) -> FormatError:
-        block, index = place or self.place
-        return FormatError(self._source.label, problem, *block.position_of(index))
+        block, index, _ = place or self.place
+        return GrammarError(self._source.label, problem, *block.position_of(index))

@@ -128,11 +128,13 @@ class Expressions:
     @contextmanager
     def _deeper(self) -> Iterator[None]:
         """Brackets count too, and a level of nesting may take a pair."""
-        self._depth += 1
-        if self._depth > 2 * MAX_NESTING:
+        if self._depth == 2 * MAX_NESTING:
             raise self._cursor.error(TOO_DEEP)
-        yield
-        self._depth -= 1
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
 
 
 def _combine(keyword: str, operands: list[Any]) -> Any:

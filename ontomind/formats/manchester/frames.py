@@ -1,10 +1,12 @@
 """Reads a document's header and frames as open trees, each with its place."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from ontomind.formats.functional.shapes import header
-from ontomind.formats.manchester.cursor import END, Cursor, Place
+from ontomind.formats.leniency import Leniency, leave_out_or_raise
+from ontomind.formats.manchester.cursor import END, Cursor, GrammarError, Place
 from ontomind.formats.manchester.expressions import Expressions
 from ontomind.owl.model import Tree
 from ontomind.owl.vocabulary import is_built_in
@@ -67,6 +69,10 @@ _LISTS = {
     "SameIndividual:": "individual",
     "DifferentIndividuals:": "individual",
 }
+_STARTS = {*_FRAMES, *_LISTS, "Rule:", END}
+_WHAT_FOLLOWS = "a comma, a section of this frame, or a frame such as Class:"
+# After a quote that is not closed, nothing shows what is text and what is not.
+_SWALLOWED_FRAME = re.compile(rf"\n\s*(?:{'|'.join(_STARTS - {END})})")
 _CHARACTERISTICS = (
     "Functional",
     "InverseFunctional",
@@ -107,29 +113,55 @@ class Frames:
         items: list[Tree] = []
         while cursor.token in ("Import:", "Annotations:"):
             items += [["Import", cursor.name("an <IRI>")]] if cursor.accept("Import:") else self._read.annotations()
+        if cursor.token not in _STARTS:
+            raise cursor.unexpected(_WHAT_FOLLOWS)
         return header(names, items)
 
-    def axioms(self) -> Iterator[tuple[Tree, Place]]:
-        cursor, read = self._cursor, self._read
+    def axioms(self, leniency: Leniency | None) -> Iterator[tuple[Tree, Place, str]]:
+        """Each with its text. A fault takes the rest of its frame along, as it may be the mistyped start of another."""
+        cursor = self._cursor
         while cursor.token != END:
-            if cursor.token not in (*_FRAMES, *_LISTS, "Rule:"):
-                raise cursor.unexpected("a comma, a section of this frame, or a frame such as Class:")
-            place, word = cursor.place, cursor.take()
-            annotations = read.annotations()
-            if word in _LISTS:
-                yield [word[:-1], *annotations, *cursor.separated(self._items[_LISTS[word]])], place
-            elif word == "Rule:":
-                body = [] if cursor.token == "->" else cursor.separated(read.atom)
-                cursor.expect("->")
-                head = [] if cursor.token.endswith(":") else cursor.separated(read.atom)
-                yield ["DLSafeRule", *annotations, ["Body", *body], ["Head", *head]], place
-            else:
-                subject = self._items[_SUBJECTS.get(word, "name")]()
-                # Protégé writes a frame for every name that it meets, even for xsd:string.
-                if annotations or (isinstance(subject, str) and not (subject[0] == "_" or is_built_in(subject))):
-                    entity_type = "NamedIndividual" if word == "Individual:" else word[:-1]
-                    yield ["Declaration", *annotations, [entity_type, subject]], place
-                yield from self._sections(_FRAMES[word], subject)
+            cursor.taken.clear()
+            done = 0
+            try:
+                for tree, place in self._frame():
+                    # Otherwise `A an B` would give an axiom about A alone.
+                    if cursor.token not in (",", END) and not cursor.token.endswith(":"):
+                        raise cursor.unexpected(_WHAT_FOLLOWS)
+                    yield tree, place, self._text_from(done) if leniency else ""
+                    done = len(cursor.taken)
+                if cursor.token not in _STARTS:
+                    raise cursor.unexpected(_WHAT_FOLLOWS)
+            except GrammarError as error:
+                while leniency and cursor.token not in _STARTS:
+                    cursor.take()
+                if any(map(_SWALLOWED_FRAME.search, cursor.taken[done:])):
+                    raise
+                leave_out_or_raise(leniency, error, self._text_from(done))
+
+    def _text_from(self, start: int) -> str:
+        """After the start of the frame, which says what it is about."""
+        taken = self._cursor.taken
+        return " ".join([*taken[:2], "...", *taken[start:]] if start > 2 else taken).replace(" , ", ", ")
+
+    def _frame(self) -> Iterator[tuple[Tree, Place]]:
+        cursor, read = self._cursor, self._read
+        place, word = cursor.place, cursor.take()
+        annotations = read.annotations()
+        if word in _LISTS:
+            yield [word[:-1], *annotations, *cursor.separated(self._items[_LISTS[word]])], place
+        elif word == "Rule:":
+            body = [] if cursor.token == "->" else cursor.separated(read.atom)
+            cursor.expect("->")
+            head = [] if cursor.token.endswith(":") else cursor.separated(read.atom)
+            yield ["DLSafeRule", *annotations, ["Body", *body], ["Head", *head]], place
+        else:
+            subject = self._items[_SUBJECTS.get(word, "name")]()
+            # Protégé writes a frame for every name that it meets, even for xsd:string.
+            if annotations or (isinstance(subject, str) and not (subject[0] == "_" or is_built_in(subject))):
+                entity_type = "NamedIndividual" if word == "Individual:" else word[:-1]
+                yield ["Declaration", *annotations, [entity_type, subject]], place
+            yield from self._sections(_FRAMES[word], subject)
 
     def _sections(self, sections: dict[str, tuple[str, str]], subject: Any) -> Iterator[tuple[Tree, Place]]:
         cursor = self._cursor
