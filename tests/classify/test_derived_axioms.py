@@ -55,6 +55,9 @@ def test_they_are_used_on_facts_and_marked(mixes):
     assert MOCHA not in mixes.column("SELECT axiom FROM tbox_qry.get_axioms(source => '')")
     assert mixes.column("SELECT rule FROM tbox_qry.explain(%s)", MOCHA) == ["derived"]
     assert MARK in mixes.column("SELECT reason FROM abox_qry.explain_class_fact('cup', 'Mix')")[0]
+    for name in ("Mocha", "Mix"):
+        marked = mixes.column("SELECT item FROM ontomind.describe(%s) WHERE item ~ %s", name, MARK)
+        assert marked == [f"Mocha SubClassOf Mix  [{MARK}]"]
     assert state(mixes) == [(1, "up to date, by Konclude")]
     assert mixes.value("SELECT value FROM ontomind.stats() WHERE name = 'axioms'") == counted
 
