@@ -35,6 +35,7 @@ def test_a_writer_can_change_facts_but_not_the_ontology(db, new_role, tmp_path):
     writer = granted("write", new_role, db)
     report = writer.update("DELETE { ?x :price ?v } INSERT { ?x :price 1 } WHERE { ?x :price ?v FILTER(?v > 100) }")
     assert (report.deleted, report.inserted) == (1, 1)
+    assert writer.update("INSERT DATA { :price a rdf:Property . :Bread :price 2 }").inserted == 1
     for text in (
         "INSERT DATA { :Brie a :Cheese }",
         "INSERT DATA { :Chateau rdfs:subClassOf :Food }",

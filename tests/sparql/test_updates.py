@@ -114,6 +114,20 @@ def test_axioms_and_annotations(cellar):
     assert cellar.sorted(EVERYTHING) == before
 
 
+def test_the_types_of_rdf_schema_are_kept_as_stated(cellar):
+    triples = """:Box a rdfs:Class . :open a rdf:Property . :holds a rdf:Property . :Bread :holds :Bread .
+        :mass a rdf:Property ; rdfs:range xsd:decimal"""
+    before = cellar.sorted(EVERYTHING)
+    assert counts(cellar.update(f"INSERT DATA {{ {triples} }}")) == (0, 6)
+    assert counts(cellar.update(f"INSERT DATA {{ {triples} }}")) == (0, 0)
+    stated = "SELECT ?x { ?x a ?t FILTER (STR(?t) = STR(%s)) }"
+    assert cellar.sorted(stated % "rdf:Property") == ["holds", "mass", "open"]
+    assert cellar.sorted(stated % "rdfs:Class") == ["Box"]
+    assert cellar.value("SELECT count(*) FROM tbox_qry.unused_axioms() WHERE axiom ~ 'holds|mass'") == 0
+    assert counts(cellar.update(f"DELETE DATA {{ {triples} }}")) == (6, 0)
+    assert cellar.sorted(EVERYTHING) == before
+
+
 def test_part_of_an_axiom_cannot_be_deleted(cellar):
     cellar.db.execute("CALL tbox_add.add_axiom('DisjointClasses(Drink Food Chateau)')")
     with refused("0A000", "DisjointClasses"):

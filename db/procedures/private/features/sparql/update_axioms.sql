@@ -48,9 +48,19 @@ LANGUAGE plpgsql AS $$
 DECLARE
     v_triple graph_triple;
     v_trees jsonb[] := '{}'::jsonb[];
+    v_properties graph_triple[] := '{}'::graph_triple[];
 BEGIN
     FOREACH v_triple IN ARRAY p_triples LOOP
-        CONTINUE WHEN v_triple.predicate = rdf('type') AND v_triple.object = ARRAY[rdf('Property')];
+        IF v_triple.predicate = rdf('type') AND v_triple.object = ARRAY[rdf('Property')] THEN
+            -- It changes no reasoning, so it does not fail the update of a role that may only write facts.
+            IF NOT session_may(p_kb.name, 'ontology') THEN
+                PERFORM warn(format('"%s" is not stored: that needs the right ontology',
+                                    graph_triple_text(p_kb, v_triple)));
+            ELSIF NOT EXISTS (SELECT FROM graph_statements(p_kb, v_triple)) THEN
+                v_properties := v_properties || v_triple;
+            END IF;
+            CONTINUE;
+        END IF;
         v_trees := v_trees || graph_axiom(p_kb, v_triple);
         IF v_trees[cardinality(v_trees)] IS NULL THEN
             PERFORM fail('not_supported',
@@ -60,7 +70,7 @@ BEGIN
                           'Add an axiom with a class expression or a list by `ontomind add`, or from a file.');
         END IF;
     END LOOP;
-    IF NOT has_any(v_trees) THEN
+    IF cardinality(v_trees) + cardinality(v_properties) = 0 THEN
         RETURN 0;
     END IF;
     PERFORM require_right(p_kb.name, 'ontology');
@@ -68,6 +78,12 @@ BEGIN
     PERFORM create_predicates(p_kb, array_agg(name.kind), array_agg(name.iri))
     FROM unnest(v_trees) tree, names_in(tree, 'axiom') n, unnest(n.kinds, n.iris) name (kind, iri)
     WHERE tree ->> 0 <> 'Declaration';
+    v_trees := v_trees || ARRAY(
+        SELECT coalesce((SELECT graph_declaration(replace(initcap(e.kind::text), '_', ''), t)
+                         FROM entities_by_iri(p_kb.id, t.subject) e
+                         WHERE e.kind NOT IN ('class', 'datatype') ORDER BY e.kind LIMIT 1),
+                        jsonb_build_array('Triple', t.subject, t.predicate, t.object[1]))
+        FROM unnest(v_properties) t);
     RETURN add_axioms(reopen(p_kb), v_trees, false);
 END
 $$;

@@ -38,6 +38,13 @@ RETURN clip(concat_ws(' ', display_name((p_kb).base_iri, (p_triple).subject),
     CASE WHEN (p_triple).object[2] IS NULL THEN display_name((p_kb).base_iri, short_datatype((p_triple).object[1]))
          ELSE to_jsonb((p_triple).object[1])::text END), 500);
 
+-- As in a file, a type that OWL 2 would not write is kept as an annotation, for queries and exports to give back.
+CREATE OR REPLACE FUNCTION graph_declaration(p_keyword text, p_triple graph_triple) RETURNS jsonb LANGUAGE sql STABLE
+RETURN jsonb_build_array('Declaration')
+    || CASE (p_triple).object[1] WHEN graph_declared_type(p_keyword) THEN '[]'
+            ELSE jsonb_build_array(jsonb_build_array('Annotation', rdf('type'), (p_triple).object[1])) END
+    || jsonb_build_array(jsonb_build_array(p_keyword, (p_triple).subject));
+
 -- The axiom that the triple states by itself, or NULL.
 CREATE OR REPLACE FUNCTION graph_axiom(p_kb kb, p_triple graph_triple) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -61,7 +68,7 @@ BEGIN
     WHERE p_triple.predicate = rdf('type')
       AND graph_declared_type(keyword) = replace(v_object, rdfs('Class'), owl('Class'));
     IF FOUND THEN
-        RETURN jsonb_build_array('Declaration', jsonb_build_array(v_keyword, p_triple.subject));
+        RETURN graph_declaration(v_keyword, p_triple);
     END IF;
 
     v_family := coalesce(
