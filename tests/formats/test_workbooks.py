@@ -57,6 +57,7 @@ def values(content: bytes, layout: TableLayout = BY_ID) -> list[tuple[str | None
         (datetime(2024, 2, 1, 13, 5), "yyyy-mm-dd h:mm", ("2024-02-01T13:05:00", "dateTime")),
         (time(13, 5), "h:mm", ("13:05:00", "")),
         (" a_x000D_\nb ", "@", ("a\nb", "")),
+        ("a_x005F_x0041_", "@", ("a_x0041_", "")),
     ],
 )
 def test_typed_cells(cell: Any, shown_as: str, expected: tuple[str, str]) -> None:

@@ -21,8 +21,8 @@ from ontomind.formats.table.layout import TableLayout, loosely
 from ontomind.formats.table.values import Number
 
 _EXCEL_DIGITS = 15
-# How a workbook spells a character that XML cannot hold.
-_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
+# How a workbook spells a character that XML cannot hold, and an underscore that would read as such a spelling.
+_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 
 
 class Sheet(Grid):
