@@ -38,6 +38,7 @@ CREATE SCHEMA ontomind_gate;
 -- Writers no longer take turns, so several may store the same thing.
 ALTER TABLE literal DROP CONSTRAINT literal_pkey, ALTER id SET NOT NULL, REPLICA IDENTITY FULL;
 CREATE INDEX ON literal (id);
+ALTER TABLE context SET (toast_tuple_target = 8160);
 DROP INDEX context_root_idx;
 CREATE INDEX ON context (root) WHERE root IS NOT NULL;
 CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;

@@ -30,7 +30,7 @@ CREATE TABLE context (
     root bigint,  -- the concept, if this is the context of any instance of just one
     seed bigint[] NOT NULL,
     concepts bigint[] NOT NULL
-);
+) WITH (toast_tuple_target = 8160);  -- A compressed list would be unpacked for each rule that looks at it.
 CREATE INDEX ON context USING hash (seed);
 CREATE INDEX ON context (root) WHERE root IS NOT NULL;
 CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;

@@ -267,3 +267,19 @@ def test_a_reader_cannot_choose_what_the_functions_of_a_view_call(wine, new_role
         role.run(f"CREATE FUNCTION mine.{signature} LANGUAGE plpgsql AS $$BEGIN RAISE 'ran'; END$$")
     role.run("SET search_path = mine, pg_catalog, public")
     assert role.column("SELECT id FROM wines") == [1]
+
+@pytest.mark.parametrize(
+    "axiom",
+    [
+        "NegativeObjectPropertyAssertion(opens eve vault)",
+        "ClassAssertion(ObjectAllValuesFrom(ObjectInverseOf(opens) ObjectComplementOf(ObjectOneOf(eve))) vault)",
+    ],
+)
+def test_a_writer_cannot_lift_a_ban_by_deleting_the_individual(wine, new_role, axiom):
+    writer = new_role()
+    wine.run("CALL grant_right('write', %s)", writer.role)
+    wine.add(axiom)
+    with refused("42501", "ontology"):
+        writer.run("CALL abox_del.delete_individual('eve')")
+    with refused("23K01"):
+        writer.add("opens(eve, vault)")

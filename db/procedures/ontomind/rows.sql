@@ -50,7 +50,7 @@ END
 $$;
 COMMENT ON PROCEDURE ontomind.create_key_view(text, text, regclass, regclass, boolean, text) IS
     'Makes a view of a class or property with the keys of identified tables for its individuals. The caller owns it. '
-    'With barrier, its readers cannot learn the keys of other rows.';
+    'With barrier, its readers cannot see the keys or values of other rows.';
 
 CREATE OR REPLACE FUNCTION listed_identified_tables() RETURNS TABLE (kb text, relation text, key text, prefix text)
 LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$

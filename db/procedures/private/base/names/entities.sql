@@ -43,7 +43,7 @@ BEGIN
 
     v_name := read_name(p_kb, p_name, kind_in_words(p_kinds));
     FOREACH v_kind IN ARRAY p_kinds LOOP
-        SELECT * INTO v_entity FROM entities_by_iri(p_kb.id, v_name.iri) e WHERE e.kind = v_kind;
+        SELECT * INTO v_entity FROM entity WHERE iri = v_name.iri AND kb_id + 0 = p_kb.id AND kind = v_kind;
         IF FOUND THEN
             RETURN v_entity;
         END IF;

@@ -6,7 +6,7 @@ DECLARE
     v_name record := read_name(p_kb, p_name, 'individual');
     v_matches text[];
 BEGIN
-    IF v_name.word IS NULL OR EXISTS (SELECT FROM individual_by_iri(p_kb.id, v_name.iri)) THEN
+    IF v_name.word IS NULL OR individual_id(p_kb.id, v_name.iri) IS NOT NULL THEN
         RETURN v_name.iri;
     END IF;
 
@@ -29,8 +29,12 @@ END
 $$;
 
 CREATE OR REPLACE FUNCTION individual_id(p_kb bigint, p_iri text) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_id bigint;
 BEGIN
-    RETURN (SELECT id FROM individual_by_iri(p_kb, p_iri));
+    -- The sum keeps the planner from the index on kb_id.
+    SELECT id INTO v_id FROM individual WHERE iri = p_iri AND kb_id + 0 = p_kb;
+    RETURN v_id;
 END
 $$;
 

@@ -86,14 +86,16 @@ $$;
 -- A deleted value must not linger in the database. Ids of anything but literals are passed over.
 CREATE OR REPLACE FUNCTION drop_unused_literals(p_kb kb, p_ids bigint[]) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    v_literals bigint[] := ARRAY(SELECT l.id FROM unnest(p_ids) candidate, literal_by_id(candidate) l);
+    v_literals bigint[];
     v_properties bigint[];
     v_places tid[];
 BEGIN
-    IF NOT has_any(v_literals) THEN
+    PERFORM FROM literal WHERE id = ANY (p_ids) LIMIT 1;
+    IF NOT FOUND THEN
         RETURN;
     END IF;
-    v_literals := set_of(v_literals || take_loose_ends(p_kb, p_is_literal => true));
+    v_literals := ARRAY(SELECT DISTINCT id FROM literal WHERE id = ANY (p_ids))
+               || take_loose_ends(p_kb, p_is_literal => true);
     v_properties := ARRAY(SELECT id FROM entity WHERE kb_id = p_kb.id AND kind = 'data_property');
     v_literals := ARRAY(
         SELECT id FROM unnest(v_literals) id

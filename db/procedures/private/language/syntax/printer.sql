@@ -1,16 +1,18 @@
 -- Writes names, facts and trees for people to read.
 
--- A class or property goes by its local name where that finds it again.
-CREATE OR REPLACE FUNCTION short_name(p_kb kb, p_iri text) RETURNS text LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_local text;
+-- A class or property goes by its local name where that finds it again. The sums keep the planner from kb_id's index.
+CREATE OR REPLACE FUNCTION short_name(p_kb kb, p_iri text, p_local text DEFAULT NULL) RETURNS text
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
     IF starts_with(p_iri, p_kb.base_iri) THEN
         RETURN display_name(p_kb.base_iri, p_iri);
+    ELSIF starts_with(p_iri, 'http://www.w3.org/') AND short_datatype(p_iri) <> p_iri THEN
+        RETURN short_datatype(p_iri);
+    ELSIF p_local IS NULL THEN
+        SELECT local_name INTO p_local FROM entity WHERE iri = p_iri AND kb_id + 0 = p_kb.id;
     END IF;
-    SELECT local_name INTO v_local FROM entities_by_iri(p_kb.id, p_iri) own
-    WHERE NOT EXISTS (SELECT FROM entities_by_local_name(p_kb.id, own.local_name) WHERE iri <> p_iri);
-    RETURN CASE WHEN FOUND AND short_datatype(p_iri) = p_iri THEN v_local ELSE short_datatype(p_iri) END;
+    PERFORM FROM entity WHERE local_name = p_local AND iri <> p_iri AND kb_id + 0 = p_kb.id;
+    RETURN CASE WHEN FOUND OR p_local IS NULL THEN p_iri ELSE p_local END;
 END
 $$;
 
@@ -33,7 +35,8 @@ $$;
 -- The label of a name that ends in a code, such as GO_0008150 or Q42, and so says nothing by itself.
 CREATE OR REPLACE FUNCTION opaque_label(p_kb bigint, p_iri text) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN CASE WHEN right(p_iri, 60) ~ '[/#:]([A-Za-z]*[_-]?[0-9]{3,}|[A-Z][0-9]+|[0-9]+|[0-9a-fA-F-]{32,})$'
+    -- Backwards, since a pattern that is anchored at the start is tried only once.
+    RETURN CASE WHEN reverse(right(p_iri, 60)) ~ '^([0-9]{3,}[_-]?[A-Za-z]*|[0-9]+[A-Z]?|[0-9a-fA-F-]{32,})[/#:]'
                 THEN label_of(p_kb, p_iri) END;
 END
 $$;
@@ -47,13 +50,13 @@ $$;
 
 CREATE OR REPLACE FUNCTION entity_text(p_kb kb, p_id bigint) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_entity entity;
+    v_entity record;
 BEGIN
-    SELECT * INTO v_entity FROM entity_by_id(p_id);
+    SELECT iri, name, local_name INTO v_entity FROM entity WHERE id = p_id;
     RETURN CASE WHEN p_id = p_kb.id THEN 'owl:Thing' WHEN p_id = nothing() THEN 'owl:Nothing'
                 ELSE labelled(p_kb.id, v_entity.iri,
                     CASE WHEN v_entity.name = v_entity.local_name THEN v_entity.name
-                         ELSE short_name(p_kb, v_entity.iri) END) END;
+                         ELSE short_name(p_kb, v_entity.iri, v_entity.local_name) END) END;
 END
 $$;
 
@@ -75,12 +78,13 @@ RETURN CASE WHEN p_tree ->> 'datatype' IN (xsd('integer'), xsd('boolean'))
 -- An individual or a literal.
 CREATE OR REPLACE FUNCTION term_text(p_id bigint) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_text text := (SELECT labelled(kb_id, iri, name) FROM individual_by_id(p_id));
+    v_found record;
 BEGIN
-    IF v_text IS NULL THEN
-        v_text := (SELECT value_text(literal_tree(l)) FROM literal_by_id(p_id) l);
+    SELECT kb_id, iri, name INTO v_found FROM individual WHERE id = p_id;
+    IF FOUND THEN
+        RETURN labelled(v_found.kb_id, v_found.iri, v_found.name);
     END IF;
-    RETURN v_text;
+    RETURN (SELECT value_text(literal_tree(l)) FROM literal_by_id(p_id) l);
 END
 $$;
 

@@ -30,7 +30,7 @@ BEGIN
             FOR v_link IN
                 SELECT DISTINCT d.role, d.filler, w.seed, stored.concepts
                 FROM fired_witnesses(v_concepts, true) d,
-                     witness_seed(p_kb, d.role, d.filler, v_concepts, v_without) w
+                     passed_down(p_kb, d.role, v_concepts, v_without) p, witness_seed(p_kb, d.filler, p.heads) w
                 LEFT JOIN LATERAL context_by_seed(w.seed) stored ON p_without_axiom IS NULL
                 WHERE d.id <> ALL (v_without)
             LOOP

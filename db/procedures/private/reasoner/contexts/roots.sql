@@ -53,7 +53,7 @@ BEGIN
     FOR v_depth IN 1 .. c_levels LOOP
         SELECT array_agg(sub), array_agg(super) INTO v_subs, v_supers FROM unnest(v_subs, v_supers) waiting (sub, super)
         WHERE (super IN (SELECT unnest(v_left))) IS TRUE;
-        v_level := minus(v_left, v_subs);
+        v_level := ARRAY(SELECT own FROM unnest(v_left) own WHERE (own IN (SELECT unnest(v_subs))) IS NOT TRUE);
         EXIT WHEN NOT has_any(v_level);
         PERFORM add_roots_below_parents(p_kb, v_level);
         v_left := ARRAY(SELECT DISTINCT unnest(v_subs));

@@ -26,10 +26,10 @@ DECLARE
         SELECT DISTINCT -s.role FROM unnest(p_kb.qualified_roles) qualified, sub_roles(qualified) s);
     v_any_pushing boolean := has_any(v_pushing);
 BEGIN
-    WITH wanted AS MATERIALIZED (
-        -- Along most roles a witness gets the same from every parent, and its seed is worked out once.
-        SELECT link.role, link.filler, CASE WHEN link.role = ANY (v_pushing) THEN c.id END AS parent_id,
-               array_agg(DISTINCT c.id) AS ids
+    WITH by_role AS MATERIALIZED (
+        -- Along most roles a witness gets the same from every parent, which is then worked out once.
+        SELECT link.role, CASE WHEN link.role = ANY (v_pushing) THEN c.id END AS parent_id,
+               array_agg(c.id) AS ids, array_agg(link.filler) AS fillers
         FROM unnest(p_changed) s, context_by_id(s.nodes[1]) c,
         LATERAL (
             SELECT unnest(CASE d.kind WHEN 'self' THEN ARRAY[d.role, -d.role] ELSE ARRAY[d.role] END), d.filler
@@ -42,17 +42,19 @@ BEGIN
                  LATERAL (SELECT FROM fired_existentials(p_kb, -l.role, s.concepts)
                           WHERE premise <> p_kb.id OR p_kb.id = ANY (s.concepts) LIMIT 1) passed
         ) link (role, filler)
+        GROUP BY 1, 2
+    ), wanted AS MATERIALIZED (
+        SELECT b.role, link.filler, passed.heads, array_agg(DISTINCT link.id) AS ids
+        FROM by_role b,
+             LATERAL (SELECT (SELECT concepts FROM context_by_id(b.parent_id)) || p_kb.id OFFSET 0) parent (concepts),
+             passed_down(p_kb, b.role, parent.concepts) passed, unnest(b.ids, b.fillers) link (id, filler)
         GROUP BY 1, 2, 3
     ), by_seed AS MATERIALIZED (
         SELECT g.*, CASE WHEN g.seed IS NOT NULL THEN coalesce(known.id, nextval('working_id')) END AS witness_id,
                known.id IS NULL AND g.seed IS NOT NULL AS is_new
         FROM (SELECT w.seed, array_agg(id) AS ids, array_agg(role) AS roles, array_agg(filler) AS fillers
               FROM wanted
-              LEFT JOIN LATERAL (
-                  SELECT w.seed
-                  FROM (SELECT coalesce((SELECT concepts FROM context_by_id(parent_id)), '{}') || p_kb.id
-                        WHERE filler <> itself() OFFSET 0) parent (concepts),
-                       witness_seed(p_kb, role, filler, parent.concepts) w) w ON true,
+              LEFT JOIN LATERAL (SELECT seed FROM witness_seed(p_kb, filler, heads) WHERE filler <> itself()) w ON true,
               unnest(wanted.ids) id
               GROUP BY w.seed) g
         CROSS JOIN LATERAL (SELECT stored_context_id(g.seed) OFFSET 0) known (id)

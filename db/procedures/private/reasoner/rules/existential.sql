@@ -5,15 +5,19 @@
 -- A domain is ∃R.⊤ ⊑ B, and A ⊑ ∀R.B is ∃R⁻.A ⊑ B. Either end may be named, or be the witness of the other.
 -- Where chains imply R, normalise/paths.sql adds rules of this same shape for their single steps.
 
+-- NULL for a role that is not among them. They are sorted, and width_bucket searches by halving.
+CREATE OR REPLACE FUNCTION qualified_count(p_kb kb, p_role bigint) RETURNS bigint LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN (p_kb).qualified_roles[width_bucket(p_role, (p_kb).qualified_roles)] = p_role
+            THEN (p_kb).qualified_counts[width_bucket(p_role, (p_kb).qualified_roles)] END;
+
 -- The rules that fire for whatever has a p_role link to something with p_concepts. Between contexts, this is all of
 -- the rule: it is asked once from a parent to its witness, and once along the inverse role.
 -- It looks up each concept, or reads all the rules of a role, whichever is less work.
 CREATE OR REPLACE FUNCTION fired_existentials(p_kb kb, p_role bigint, p_concepts bigint[]) RETURNS SETOF rule
 LANGUAGE sql STABLE AS $$
     SELECT r.*
-    FROM (SELECT role, 3 * cardinality(p_concepts)
-                       > 20 + (p_kb).qualified_counts[array_position((p_kb).qualified_roles, role)] AS has_few_rules
-          FROM super_roles(p_role) OFFSET 0) s, LATERAL (
+    FROM (SELECT super AS role, 3 * cardinality(p_concepts) > 20 + qualified_count(p_kb, super) AS has_few_rules
+          FROM role_inclusion WHERE sub = p_role OFFSET 0) s, LATERAL (
         SELECT * FROM rule
         WHERE premise = ANY (CASE WHEN s.has_few_rules IS NULL THEN ARRAY[(p_kb).id] ELSE p_concepts END)
           AND kind = 'existential' AND role = s.role AND s.has_few_rules IS NOT TRUE

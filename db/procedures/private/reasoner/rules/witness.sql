@@ -13,15 +13,18 @@ LANGUAGE sql STABLE AS $$
     OFFSET 0
 $$;
 
--- A witness is shared by all who give it the same concepts, so nothing leaks to them along the inverse role.
-CREATE OR REPLACE FUNCTION witness_seed(
-    p_kb kb, p_role bigint, p_filler bigint, p_parent bigint[], p_without_rules bigint[] DEFAULT '{}')
-RETURNS TABLE (seed bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT ARRAY(SELECT unnest(ARRAY[unnamed(), (p_kb).id, p_filler])
-                 UNION
-                 SELECT head FROM fired_existentials(p_kb, -p_role, p_parent) WHERE id <> ALL (p_without_rules)
+-- What a parent gives to each of its witnesses along one role.
+CREATE OR REPLACE FUNCTION passed_down(p_kb kb, p_role bigint, p_parent bigint[], p_without_rules bigint[] DEFAULT '{}')
+RETURNS TABLE (heads bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT ARRAY(SELECT DISTINCT head FROM fired_existentials(p_kb, -p_role, p_parent) WHERE id <> ALL (p_without_rules)
                  ORDER BY 1)
     OFFSET 0
+$$;
+
+-- A witness is shared by all who give it the same concepts, so nothing leaks to them along the inverse role.
+CREATE OR REPLACE FUNCTION witness_seed(p_kb kb, p_filler bigint, p_passed bigint[]) RETURNS TABLE (seed bigint[])
+LANGUAGE sql STABLE AS $$
+    SELECT ARRAY(SELECT DISTINCT unnest(ARRAY[unnamed(), (p_kb).id, p_filler] || p_passed) ORDER BY 1) OFFSET 0
 $$;
 
 -- What a witness passes up to its parent: `head`, because the witness is a `needed`.

@@ -68,7 +68,8 @@ BEGIN
         END IF;
     END LOOP;
 
-    IF EXISTS (SELECT FROM axiom WHERE kb_id = p_kb.id AND kind = 'AnnotatedFact') THEN
+    PERFORM FROM axiom WHERE kb_id = p_kb.id AND kind = 'AnnotatedFact' LIMIT 1;
+    IF FOUND THEN
         PERFORM forget_axioms(ARRAY(
             SELECT a.id FROM unnest(v_erased) f, axioms_mentioning(f.subject) a
             WHERE a.kind = 'AnnotatedFact' AND a.mentions = ARRAY[f.predicate, f.subject, f.object]));
@@ -109,13 +110,15 @@ $$;
 CREATE OR REPLACE FUNCTION unmapped_among(p_kb kb, p_erased fact[]) RETURNS fact[] LANGUAGE plpgsql AS $$
 DECLARE
     v_mapped fact[];
+    v_fact fact;
 BEGIN
-    IF NOT has_any(p_erased) THEN
-        RETURN p_erased;
-    END IF;
-    v_mapped := ARRAY(
-        SELECT f FROM unnest(p_erased) f
-        WHERE EXISTS (SELECT FROM assertions_of(f.predicate, f.subject, f.object)));
+    FOREACH v_fact IN ARRAY p_erased LOOP
+        PERFORM FROM assertion
+        WHERE predicate = v_fact.predicate AND subject = v_fact.subject AND object = v_fact.object;
+        IF FOUND THEN
+            v_mapped := v_mapped || v_fact;
+        END IF;
+    END LOOP;
     IF NOT has_any(v_mapped) THEN
         RETURN p_erased;
     END IF;

@@ -122,6 +122,9 @@ BEGIN
         PERFORM fail('in_use', format('the individual %s is named in an axiom', v_name),
             array_to_string(v_blocking, E'\n'), 'Delete those axioms first.');
     ELSIF has_any(v_axioms) THEN
+        -- These may be what forbids a fact, and a writer could not have stated them.
+        PERFORM require_right(p_kb.name, 'ontology')
+        FROM unnest(v_axioms) WHERE kind !~ '^(Class|Object|Data)' OR keyword(tree -> 1) IS NOT NULL LIMIT 1;
         p_kb := hold_kb(p_kb.name);
     END IF;
     PERFORM lock_nodes(p_kb, '{}', ARRAY[p_id]);

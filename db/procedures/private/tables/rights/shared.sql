@@ -5,8 +5,8 @@ CREATE OR REPLACE FUNCTION right_to_call(p_schema name, p_name name, p_is_entry 
 RETURNS kb_right LANGUAGE sql IMMUTABLE
 RETURN CASE
     WHEN p_name IN ('create_kb', 'drop_kb', 'grant_right', 'revoke_right',
-                    'before_fact_row', 'before_fact_statement', 'after_fact_statement', 'before_commit',
-                    'note_before_commit', 'note_unusual_statement', 'settle_rows')
+                    'before_fact_row', 'before_fact_statement', 'after_fact_statement', 'check_mark_for_row',
+                    'before_commit', 'note_before_commit', 'note_unusual_statement', 'settle_rows')
         THEN NULL::kb_right
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
         WHEN p_name ~ '^(sparql_|key_(parts?|spellings|text|value|word|view_make)$|percent_|view_pass$)'
