@@ -86,6 +86,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/reasoner/contexts/saturate.sql
 \ir procedures/private/reasoner/contexts/roots.sql
 \ir procedures/private/reasoner/contexts/refresh.sql
+\ir procedures/private/reasoner/contexts/doubts.sql
 \ir procedures/private/reasoner/contexts/readonly.sql
 \ir procedures/private/reasoner/contexts/sweep.sql
 \ir procedures/private/reasoner/facts/forward.sql

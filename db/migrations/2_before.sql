@@ -44,6 +44,7 @@ CREATE INDEX ON context (root) WHERE root IS NOT NULL;
 CREATE INDEX ON context (kb_id, id) WHERE root IS NULL;
 ALTER TABLE rule_summary ADD swept_to bigint NOT NULL DEFAULT 0, ADD qualified_counts bigint[] NOT NULL DEFAULT '{}',
     ADD witness_roles bigint[] NOT NULL DEFAULT '{}';
+ALTER TABLE rule_summary ALTER qualified_roles SET STORAGE EXTERNAL, ALTER qualified_counts SET STORAGE EXTERNAL;
 UPDATE rule_summary s SET qualified_counts = ARRAY(
     SELECT count(r.id) FROM unnest(qualified_roles) WITH ORDINALITY q (role, place)
     LEFT JOIN rule r ON r.kb_id = s.kb_id AND r.role = q.role AND r.kind = 'existential' AND r.premise <> s.kb_id

@@ -26,17 +26,19 @@
 --   joins_edges          an edge can set off more than the concepts of its ends
 --   concerns_others      something beyond an individual can rest on its having the premise
 --   is_lifted            says what rules/cases.sql may carry from one context to another
+--   is_about_classes     of the compiled rules, only those for its own witness and those below can rest on it
+--   reads_class_axioms   its compiled rules can rest on any axiom about classes
 --   needs_example        an example individual can show consequences that the contexts do not
 CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[]) LANGUAGE sql IMMUTABLE AS $$
     SELECT kind, string_to_array(traits, ' ') FROM (VALUES
         -- premise ⊑ head
-        ('subclass', 'is_local fires_in_contexts'),
+        ('subclass', 'is_local fires_in_contexts is_about_classes'),
         -- ⊓ body ⊑ head
-        ('conjunction', 'is_local fires_in_contexts'),
+        ('conjunction', 'is_local fires_in_contexts is_about_classes'),
         -- ∃role.premise ⊑ head
-        ('existential', 'tests_a_link concerns_others'),
+        ('existential', 'tests_a_link concerns_others is_about_classes'),
         -- premise ⊑ ∃role.filler
-        ('witness', 'needs_successor needs_witness fires_in_contexts'),
+        ('witness', 'needs_successor needs_witness fires_in_contexts is_about_classes'),
         -- premise ⊑ ∃role.{target}; filler is the nominal of an individual target
         ('value', 'needs_successor needs_witness links_its_subject leads_to_named echoes fires_in_contexts '
                   'is_found_by_role concerns_others needs_example'),
@@ -72,23 +74,23 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('member', 'names_individual is_rare_support'),
         -- premise ⊑ {target}
         ('nominal', 'leads_to_named echoes equates names_individual reads_facts fires_in_contexts '
-                    'concerns_others needs_example is_rare_support'),
+                    'concerns_others needs_example is_rare_support reads_class_axioms'),
         -- target = other_target
         ('same', 'equates names_individual'),
         -- target differs from the other targets of its axiom
         ('different', 'names_individual'),
         -- head stands for ¬premise, for normalise/compiled.sql
-        ('complement', ''),
+        ('complement', 'reads_class_axioms'),
         -- if anything is a premise, then target is a head
         ('tell', 'is_passed_up concerns_others'),
         -- if anything is a premise, then everything is a head
         ('global', 'is_passed_up reads_facts fires_in_contexts needs_example'),
         -- filler is one of the cases of the union premise; with a role, premise stands for ∀role.filler
-        ('case', 'is_lifted'),
+        ('case', 'is_lifted is_about_classes'),
         -- ∀role.filler ⊑ head
-        ('only_test', 'is_lifted'),
+        ('only_test', 'is_lifted is_about_classes'),
         -- a part of the axiom is not used, for this reason
-        ('unused', 'needs_example')
+        ('unused', 'needs_example is_about_classes')
     ) declared (kind, traits)
 $$;
 
@@ -145,6 +147,8 @@ CREATE TABLE rule_summary (
     qualified_counts bigint[] NOT NULL DEFAULT '{}',  -- how many such rules each of those roles has
     witness_roles bigint[] NOT NULL DEFAULT '{}'  -- at least every property along which an axiom makes a witness
 );
+-- A compressed list would be unpacked each time that it is read from a `kb`.
+ALTER TABLE rule_summary ALTER qualified_roles SET STORAGE EXTERNAL, ALTER qualified_counts SET STORAGE EXTERNAL;
 
 END IF; END $$;
 

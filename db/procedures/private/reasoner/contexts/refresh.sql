@@ -15,7 +15,7 @@ $$;
 CREATE OR REPLACE FUNCTION contexts_touched(p_kb kb, p_rules rule[]) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     c_most_lookups CONSTANT integer := 500;
-    v_roles bigint[] := roles_touched(p_kb, p_rules);
+    v_roles bigint[] := roles_touched(p_kb, ARRAY(SELECT r FROM unnest(p_rules) r WHERE kind <> 'chain'));
     v_bodies concept_set[];
 BEGIN
     v_bodies := ARRAY(
@@ -35,16 +35,14 @@ BEGIN
 END
 $$;
 
--- These contexts, and all that have one of them as a witness, however far down.
--- A recursive query sizes its hash table by a wild estimate, up to work_mem; it grows as needed from a small one.
-CREATE OR REPLACE FUNCTION with_dependent_contexts(p_contexts bigint[]) RETURNS bigint[] LANGUAGE plpgsql STABLE
-SET work_mem = '256kB' AS $$
+-- Whether these rules act in the contexts only by way of their premises, and not of a role, a value or a name.
+CREATE OR REPLACE FUNCTION act_through_premises(p_kb kb, p_rules rule[]) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN ARRAY(
-        WITH RECURSIVE dependent (id) AS (
-            SELECT unnest(p_contexts) UNION SELECT l.context_id FROM dependent d, links_to(d.id) l
-        )
-        SELECT id FROM dependent);
+    RETURN NOT contexts_read_facts(p_kb) AND NOT EXISTS (
+        SELECT FROM unnest(p_rules)
+        WHERE CASE WHEN kind = 'existential' THEN premise = p_kb.id
+                   WHEN kind = ANY (kinds_that('is_about_classes')) OR kind = 'self' OR kind = 'chain' THEN false
+                   ELSE kind = ANY (kinds_that('fires_in_contexts') || kinds_that('fires_on_edges')) END);
 END
 $$;
 
@@ -89,22 +87,27 @@ END
 $$;
 
 -- Applies new rules to the contexts in which they fire.
-CREATE OR REPLACE FUNCTION extend_contexts(p_kb kb, p_contexts bigint[]) RETURNS touch[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION extend_contexts(p_kb kb, p_rules rule[]) RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
+    c_few CONSTANT integer := 100;
+    -- NULL if every concept must count as new.
+    v_premises bigint[] := CASE WHEN cardinality(p_rules) <= c_few AND act_through_premises(p_kb, p_rules)
+                                THEN set_of(ARRAY(SELECT premise FROM unnest(p_rules))) END;
     v_changed shift[];
     v_touches touch[];
 BEGIN
     SELECT array_agg(ROW(ARRAY[id], gained)::shift), array_agg(ROW('context', NULL, id, NULL, before)::touch)
     INTO v_changed, v_touches
     FROM grow_contexts(ARRAY(
-        SELECT ROW(ARRAY[c.id], c.concepts)::shift
-        FROM unnest(p_contexts) wanted, context_by_id(wanted) c), true);
+        SELECT ROW(ARRAY[c.id], CASE WHEN v_premises IS NULL THEN c.concepts ELSE ARRAY(
+                   SELECT p FROM unnest(v_premises) p WHERE p = ANY (c.concepts)) END)::shift
+        FROM unnest(contexts_touched(p_kb, p_rules)) wanted, context_by_id(wanted) c), true);
     RETURN v_touches || ARRAY(SELECT t FROM saturate_contexts(p_kb, v_changed) t);
 END
 $$;
 
 -- Works the contexts out again from their seeds. Those that nothing needs any more are dropped.
--- p_contexts must include all that depend on them.
+-- p_contexts must include all that may lose something with them.
 CREATE OR REPLACE FUNCTION reset_contexts(p_kb kb, p_contexts bigint[]) RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_changed shift[];
@@ -112,7 +115,8 @@ DECLARE
 BEGIN
     DELETE FROM context_link WHERE context_id = ANY (p_contexts);
     DELETE FROM context
-    WHERE id = ANY (p_contexts) AND (root IS NULL OR is_helper(root)) AND NOT EXISTS (SELECT FROM nodes_in(context.id));
+    WHERE id = ANY (p_contexts) AND (root IS NULL OR is_helper(root)) AND NOT EXISTS (SELECT FROM nodes_in(context.id))
+      AND NOT EXISTS (SELECT FROM links_to(context.id));
 
     v_touches := ARRAY(SELECT ROW('context', NULL, id, NULL, concepts)::touch FROM context WHERE id = ANY (p_contexts));
     WITH reset AS (

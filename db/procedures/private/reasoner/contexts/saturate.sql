@@ -101,11 +101,11 @@ BEGIN
             FROM by_witness b, context_by_id(b.witness_id) w,
             -- The concatenation unpacks a long array, once.
             LATERAL (SELECT coalesce(b.news, w.concepts || '{}'::bigint[]) OFFSET 0) passing (concepts), LATERAL (
-                SELECT ROW(array_agg(head))::concept_set
+                SELECT ROW(array_agg(DISTINCT head))::concept_set
                 FROM (SELECT head
                       FROM from_witness(p_kb, b.role, CASE WHEN b.is_loop THEN itself() ELSE p_kb.id END,
                                         passing.concepts)
-                      UNION
+                      UNION ALL
                       SELECT tell_helpers(p_kb, w) WHERE 'nominal' = ANY (p_kb.kinds) AND NOT b.is_loop) one
                 HAVING count(*) > 0) g (heads)
             UNION ALL
@@ -118,14 +118,14 @@ BEGIN
 END
 $$;
 
--- Adds concepts to contexts, with what follows locally. p_reclose applies new rules to the old concepts too.
+-- Adds concepts to contexts, with what follows locally. With p_reclose, old ones count as gained too.
 CREATE OR REPLACE FUNCTION grow_contexts(p_gains shift[], p_reclose boolean)
 RETURNS TABLE (id bigint, before bigint[], gained bigint[]) LANGUAGE plpgsql AS $$
 #variable_conflict use_column
 BEGIN
     RETURN QUERY
     WITH grown AS MATERIALIZED (
-        SELECT c.*, close_locally(c.concepts, s.concepts) AS after
+        SELECT c.*, s.concepts AS given, close_locally(c.concepts, s.concepts) AS after
         FROM unnest(p_gains) s, context_by_id(s.nodes[1]) c
         WHERE p_reclose OR NOT s.concepts <@ c.concepts
     ), stored AS (
@@ -135,7 +135,7 @@ BEGIN
         ON CONFLICT (id) DO UPDATE SET concepts = excluded.concepts
     )
     SELECT id, concepts,
-           CASE WHEN p_reclose THEN after ELSE ARRAY(SELECT unnest(after) EXCEPT SELECT unnest(concepts)) END
+           ARRAY(SELECT unnest(after) EXCEPT SELECT unnest(concepts)) || CASE WHEN p_reclose THEN given END
     FROM grown;
 END
 $$;

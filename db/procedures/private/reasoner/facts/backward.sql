@@ -24,21 +24,3 @@ BEGIN
         OR EXISTS (SELECT FROM value_supports(p_kb, p_role, p_x, p_y));
 END
 $$;
-
--- The concepts of a context that have a derivation from one of p_lost, whether or not they have another.
-CREATE OR REPLACE FUNCTION dependents(p_kb kb, p_context context, p_lost bigint[]) RETURNS bigint[]
-LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    v_fired rule[] := ARRAY(SELECT r FROM all_rules_from(p_context.concepts) r);
-BEGIN
-    RETURN ARRAY(
-        WITH RECURSIVE derivation AS MATERIALIZED (
-            SELECT * FROM subclass_derivations(p_context, v_fired)
-            UNION ALL SELECT * FROM witness_derivations(p_kb, p_context, v_fired)
-            UNION ALL SELECT * FROM data_witness_derivations(p_kb, p_context, v_fired)
-        ), reached (concept) AS (
-            SELECT unnest(p_lost) UNION SELECT d.head FROM reached r JOIN derivation d ON r.concept = ANY (d.premises)
-        )
-        SELECT concept FROM reached ORDER BY 1);
-END
-$$;

@@ -156,7 +156,7 @@ BEGIN
                    target, head, data_range, filler, head_role, body_roles, other_target, reason)::rule
         FROM unnest(p_rules));
     p_kb := store_rules(p_kb, '{}', p_rules);
-    v_touches := extend_contexts(p_kb, contexts_touched(p_kb, p_rules));
+    v_touches := extend_contexts(p_kb, p_rules);
 
     v_targets := ARRAY(
         SELECT DISTINCT c.id FROM unnest(p_rules) r, canonical_of(r.target) c

@@ -53,7 +53,9 @@ DECLARE
     v_touches touch[] := '{}'::touch[];
     v_going rule[] := p_rules;
     v_contexts bigint[] := '{}'::bigint[];
+    v_touched bigint[];
     v_stale bigint[];
+    v_rounds integer := 0;
     v_standing fact[];
     v_members bigint[];
     v_regaining bigint[];
@@ -73,9 +75,11 @@ BEGIN
     END IF;
     LOOP
         IF has_any(v_going) THEN
-            v_stale := minus(with_dependent_contexts(contexts_touched(p_kb, v_going)), v_contexts);
-            v_contexts := v_contexts || v_stale;
-            v_touches := v_touches || overdelete_rules(p_kb, v_going, v_stale);
+            v_touched := contexts_touched(p_kb, v_going);
+            v_stale := contexts_in_doubt(p_kb, v_going, v_touched);
+            v_touches := v_touches || overdelete_rules(p_kb, v_going, minus(v_touched || v_stale, v_contexts));
+            v_contexts := v_contexts || minus(v_touched || v_stale, v_contexts);
+            v_rounds := v_rounds + 1;
         END IF;
         v_going := CASE WHEN has_any(v_going) AND has_rules_that(p_kb, 'is_lifted')
                         THEN doubted_liftings(p_kb, v_going, v_stale) END;
@@ -99,10 +103,12 @@ BEGIN
             SELECT unnest(ARRAY[x, y]) FROM unnest(v_touches) WHERE kind = 'underived' AND has_any(v_members));
     END IF;
     IF has_any(p_rules) THEN
-        p_kb := store_rules(p_kb, p_rules, '{}');
         -- Overdeleting may have made contexts of its own under the old rules.
-        v_touches := v_touches
-            || reset_contexts(p_kb, with_dependent_contexts(v_contexts || contexts_touched(p_kb, p_rules)));
+        IF has_any(v_touches) OR v_rounds > 1 THEN
+            v_stale := contexts_in_doubt(p_kb, p_rules, contexts_touched(p_kb, p_rules));
+        END IF;
+        p_kb := store_rules(p_kb, p_rules, '{}');
+        v_touches := v_touches || reset_contexts(p_kb, v_stale);
     END IF;
 
     v_shifts := grow_nodes(p_kb, reseeding(minus(touched(v_touches, 'node') || v_members, p_leavers)));

@@ -1,5 +1,12 @@
 -- Rules that follow from several axioms together. They are worked out again after each change of axioms.
 
+CREATE OR REPLACE FUNCTION stated_demands(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(SELECT w FROM rules_of_kind(p_kb, 'witness') w
+                 UNION ALL SELECT w FROM rules_of_kind(p_kb, 'data_witness') w);
+END
+$$;
+
 -- What is disjoint with B, or with a stated superclass of B, is known not to be a B.
 CREATE OR REPLACE FUNCTION complement_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -32,7 +39,7 @@ BEGIN
         WITH link AS MATERIALIZED (
             SELECT premise, axiom_id, role * direction AS role, itself() AS target
             FROM (SELECT * FROM rules_of_kind(p_kb, 'self')
-                  UNION ALL SELECT * FROM unnest(round_trip_rules(p_kb))) loop,
+                  UNION ALL SELECT * FROM unnest(round_trip_rules(p_kb, stated_demands(p_kb)))) loop,
                  unnest(ARRAY[1, -1]) direction
             UNION ALL
             SELECT premise, axiom_id, role, target FROM rules_of_kind(p_kb, 'value')
@@ -46,20 +53,21 @@ END
 $$;
 
 -- A chain that goes to an unnamed individual and straight back links the first one to itself.
-CREATE OR REPLACE FUNCTION round_trip_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION round_trip_rules(p_kb bigint, p_demands rule[]) RETURNS rule[]
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
         WITH trip AS MATERIALIZED (
             SELECT there.role, c.head_role,
                    set_of(c.axiom_id || role_axioms(there.role, spoken_role(c.role))
                           || role_axioms(-there.role, spoken_role(c.second_role))) AS axioms
-            FROM rules_of_kind(p_kb, 'chain') c, sub_roles(c.role) there
-            WHERE is_sub_role(-there.role, c.second_role)
+            FROM (SELECT DISTINCT role FROM unnest(p_demands) WHERE kind = 'witness') there,
+                 rules_above(there.role, 'chain') c
+            WHERE CASE WHEN c.origin = 'axiom' THEN is_sub_role(-there.role, c.second_role) END
         )
         SELECT new_rule('self', w.premise, role => abs(t.head_role), filler => itself(),
                         axiom_id => w.axiom_id, other_axioms => t.axioms)
-        FROM trip t, rules_of_kind(p_kb, 'witness') w
-        WHERE w.role = t.role AND EXISTS (SELECT FROM trip));
+        FROM trip t JOIN unnest(p_demands) w USING (role));
 END
 $$;
 
@@ -91,20 +99,40 @@ BEGIN
 END
 $$;
 
+-- Each of these comes from one demand for a successor and the axioms about its role, and goes with the demand's axiom.
+CREATE OR REPLACE FUNCTION demand_rules(p_kb kb, p_demands rule[]) RETURNS rule[] LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN CASE WHEN has_rules_that(p_kb, 'is_maximum')
+                THEN single_value_rules(p_kb.id, p_demands) || shared_value_rules(p_kb.id, p_demands) END
+        || CASE WHEN 'chain' = ANY (p_kb.kinds) THEN round_trip_rules(p_kb.id, p_demands) END;
+END
+$$;
+
+-- Whether only demand_rules can differ after these rules came or went.
+CREATE OR REPLACE FUNCTION bears_only_on_demands(p_kb kb, p_changed rule[]) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN has_any(p_changed) AND NOT has_rules_that(p_kb, 'reads_class_axioms')
+       AND NOT EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'data_witness'))
+       AND NOT EXISTS (SELECT FROM unnest(p_changed)
+                       WHERE origin = 'axiom' AND (kind <> ALL (kinds_that('is_about_classes'))
+                                                   OR (kind = 'witness' AND 'disjoint_roles' = ANY (p_kb.kinds))));
+END
+$$;
+
 -- The rules that are worked out for the whole knowledge base at once.
 CREATE OR REPLACE FUNCTION combined_rules(p_kb kb) RETURNS rule[] LANGUAGE plpgsql AS $$
 BEGIN
     RETURN '{}'::rule[]
+        || CASE WHEN has_rules_that(p_kb, 'is_maximum') OR 'chain' = ANY (p_kb.kinds)
+                THEN demand_rules(p_kb, stated_demands(p_kb.id)) END
         || CASE WHEN 'complement' = ANY (p_kb.kinds) THEN complement_rules(p_kb.id) END
-        || CASE WHEN has_rules_that(p_kb, 'is_maximum')
-                THEN single_value_rules(p_kb.id) || count_clash_rules(p_kb.id)
-                     || shared_value_rules(p_kb.id) || joint_value_rules(p_kb.id) END
+        || CASE WHEN has_rules_that(p_kb, 'is_maximum') THEN count_clash_rules(p_kb.id) || joint_value_rules(p_kb.id) END
         || CASE WHEN 'data_witness' = ANY (p_kb.kinds)
                 THEN forced_value_rules(p_kb.id) || limited_value_rules(p_kb.id) END
         || CASE WHEN 'nominal' = ANY (p_kb.kinds) AND (p_kb.unique_names OR 'different' = ANY (p_kb.kinds))
                 THEN rival_name_rules(p_kb) END
         || CASE WHEN 'disjoint_roles' = ANY (p_kb.kinds) THEN parallel_link_rules(p_kb.id) END
-        || CASE WHEN 'chain' = ANY (p_kb.kinds) THEN round_trip_rules(p_kb.id) END
         || CASE WHEN 'nominal' = ANY (p_kb.kinds) THEN nominal_link_rules(p_kb.id) END;
 END
 $$;

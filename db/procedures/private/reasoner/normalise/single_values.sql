@@ -1,7 +1,17 @@
 -- Compiled rules (see compiled.sql) for where there can be only one value.
 
+-- Each of these demands for a successor, with each maximum that counts all of those, and the axioms that make it so.
+CREATE OR REPLACE FUNCTION limited_demands(p_kb bigint, p_demands rule[])
+RETURNS TABLE (w rule, m rule, axioms bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT w, limited.*
+    FROM (SELECT role, array_agg(d) AS demands FROM unnest(p_demands) d GROUP BY role) alike, LATERAL (
+        SELECT m, m.axiom_id || role_axioms(alike.role, m.role) FROM maximums_above(alike.role) m
+        WHERE m.filler = p_kb OR m.data_range = any_literal_tree() OFFSET 0) limited,
+        unnest(alike.demands) w
+$$;
+
 -- Where there is at most one value and one of a certain kind must exist, every value is of that kind.
-CREATE OR REPLACE FUNCTION single_value_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION single_value_rules(p_kb bigint, p_demands rule[]) RETURNS rule[] LANGUAGE plpgsql AS $$
 DECLARE
     v_rules rule[] := '{}'::rule[];
     v_pair record;
@@ -9,14 +19,9 @@ DECLARE
     v_other bigint;
 BEGIN
     FOR v_pair IN
-        SELECT w.premise, w.filler, w.data_range, w.axiom_id, m.premise AS limited, m.role,
-               m.axiom_id || role_axioms(w.role, m.role) AS limit_axioms
-        FROM rules_of_kind(p_kb, 'witness') w, rules_above(w.role, 'at_most_one') m
-        WHERE m.filler = p_kb AND w.filler <> p_kb AND EXISTS (SELECT FROM rules_of_kind(p_kb, 'at_most_one'))
-        UNION ALL
-        SELECT w.premise, NULL, w.data_range, w.axiom_id, m.premise, m.role, m.axiom_id || role_axioms(w.role, m.role)
-        FROM rules_of_kind(p_kb, 'data_witness') w, rules_above(w.role, 'at_most_one_value') m
-        WHERE m.data_range = any_literal_tree() AND w.data_range <> any_literal_tree()
+        SELECT (w).premise, (w).filler, (w).data_range, (w).axiom_id, (m).premise AS limited, (m).role,
+               axioms AS limit_axioms
+        FROM limited_demands(p_kb, p_demands) WHERE (w).filler <> p_kb OR (w).data_range <> any_literal_tree()
     LOOP
         v_concept := v_pair.premise;
         IF v_pair.limited NOT IN (p_kb, v_pair.premise) THEN
@@ -54,19 +59,14 @@ CREATE OR REPLACE FUNCTION max_pairs() RETURNS integer LANGUAGE sql IMMUTABLE RE
 
 -- The value that must exist along a sub-property is the one value of the property above it. A helper role that
 -- links each such individual to itself turns that into a chain.
-CREATE OR REPLACE FUNCTION shared_value_rules(p_kb bigint) RETURNS rule[] LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION shared_value_rules(p_kb bigint, p_demands rule[]) RETURNS rule[] LANGUAGE plpgsql AS $$
 BEGIN
     RETURN ARRAY(
         WITH pair AS MATERIALIZED (
-            SELECT w.premise, w.role, w.axiom_id, m.premise AS limited, m.role AS above,
-                   m.axiom_id || role_axioms(w.role, m.role) AS axioms,
-                   helper_for(p_kb, jsonb_build_array('both', w.premise, m.premise)) AS concept,
-                   helper_role(p_kb, jsonb_build_array('needs', w.premise, m.premise, w.role)) AS loop
-            FROM (SELECT * FROM rules_of_kind(p_kb, 'witness')
-                  UNION ALL SELECT * FROM rules_of_kind(p_kb, 'data_witness')) w,
-                 maximums_above(w.role) m
-            WHERE CASE WHEN m.role <> w.role AND (m.filler = p_kb OR m.data_range = any_literal_tree())
-                       THEN NOT is_sub_role(m.role, w.role) END
+            SELECT (w).premise, (w).role, (w).axiom_id, (m).premise AS limited, (m).role AS above, axioms,
+                   helper_for(p_kb, jsonb_build_array('both', (w).premise, (m).premise)) AS concept,
+                   helper_role(p_kb, jsonb_build_array('needs', (w).premise, (m).premise, (w).role)) AS loop
+            FROM limited_demands(p_kb, p_demands) WHERE NOT is_sub_role((m).role, (w).role)
         )
         SELECT cited(r, p.axiom_id, p.axioms)
         FROM pair p, unnest(ARRAY[local_rule(p_kb, ARRAY[p.premise, p.limited], p.concept),

@@ -16,15 +16,14 @@ $$;
 -- What a parent gives to each of its witnesses along one role.
 CREATE OR REPLACE FUNCTION passed_down(p_kb kb, p_role bigint, p_parent bigint[], p_without_rules bigint[] DEFAULT '{}')
 RETURNS TABLE (heads bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT ARRAY(SELECT DISTINCT head FROM fired_existentials(p_kb, -p_role, p_parent) WHERE id <> ALL (p_without_rules)
-                 ORDER BY 1)
-    OFFSET 0
+    SELECT array_agg(DISTINCT head) FROM fired_existentials(p_kb, -p_role, p_parent) WHERE id <> ALL (p_without_rules)
 $$;
 
 -- A witness is shared by all who give it the same concepts, so nothing leaks to them along the inverse role.
 CREATE OR REPLACE FUNCTION witness_seed(p_kb kb, p_filler bigint, p_passed bigint[]) RETURNS TABLE (seed bigint[])
 LANGUAGE sql STABLE AS $$
-    SELECT ARRAY(SELECT DISTINCT unnest(ARRAY[unnamed(), (p_kb).id, p_filler] || p_passed) ORDER BY 1) OFFSET 0
+    SELECT array_agg(DISTINCT concept ORDER BY concept)
+    FROM unnest(ARRAY[unnamed(), (p_kb).id, p_filler] || p_passed) concept
 $$;
 
 -- What a witness passes up to its parent: `head`, because the witness is a `needed`.
@@ -45,13 +44,16 @@ $$;
 -- On deletion: what a witness passes up may rest on the rule that called for it, and on all that was passed down.
 CREATE OR REPLACE FUNCTION witness_derivations(p_kb kb, p_context context, p_fired rule[])
 RETURNS TABLE (premises bigint[], head bigint) LANGUAGE sql STABLE AS $$
-    SELECT ARRAY(SELECT premise FROM unnest(p_fired) WHERE kind = 'witness' AND role = l.role AND filler = l.filler
-                 UNION ALL
-                 SELECT premise FROM fired_existentials(p_kb, -l.role, (p_context).concepts)), passed.head
-    FROM links_from((p_context).id) l, context_by_id(l.witness_id) w, LATERAL (
-        SELECT head FROM fired_existentials(p_kb, l.role, w.concepts)
-        UNION
-        SELECT premise FROM unnest(p_fired) WHERE kind = ANY (kinds_that('is_passed_up'))) passed
+    SELECT behind.premises, passed.head
+    FROM links_from((p_context).id) l, context_by_id(l.witness_id) w,
+         LATERAL (SELECT array_agg(head) FROM from_witness(p_kb, l.role, l.filler, w.concepts)) up (heads),
+         LATERAL (SELECT ARRAY(
+             SELECT premise FROM unnest(p_fired)
+             WHERE kind = ANY (kinds_that('needs_witness')) AND abs(role) = abs(l.role) AND filler = l.filler
+             UNION ALL
+             SELECT premise FROM fired_existentials(p_kb, -l.role, (p_context).concepts))
+             WHERE up.heads IS NOT NULL OFFSET 0) behind (premises),
+         LATERAL (SELECT DISTINCT unnest(up.heads)) passed (head)
 $$;
 
 -- In a proof: what the subject has because of a witness. p_trail leads to the subject's context.

@@ -43,10 +43,12 @@ DECLARE
     v_stored rule[] := ARRAY(
         SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled' AND kind = 'subproperty');
     v_roles_change boolean := p_old_witness_roles <> witness_roles(p_kb.id)
-        OR EXISTS (SELECT FROM unnest(p_changed) WHERE kind = ANY (kinds_that('composes_roles')) OR kind = 'self');
+        OR EXISTS (SELECT FROM unnest(p_changed)
+                   WHERE kind = ANY (kinds_that('composes_roles')) OR (kind = 'self' AND origin = 'axiom'));
     v_is_universal boolean := has_universal_roles(p_kb);
     v_axioms bigint[];
     v_existentials rule[];
+    v_combined rule[];
     v_paths rule[];
     v_touches touch[] := '{}'::touch[];
 BEGIN
@@ -57,7 +59,14 @@ BEGIN
         p_kb := reopen(p_kb);
     END IF;
 
-    v_stored := ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled' AND kind <> 'subproperty');
+    IF v_roles_change OR v_is_universal OR NOT bears_only_on_demands(p_kb, p_changed) THEN
+        v_stored := ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'compiled' AND kind <> 'subproperty');
+        v_combined := combined_rules(p_kb);
+    ELSE
+        v_stored := '{}'::rule[];
+        v_combined := demand_rules(p_kb,
+            ARRAY(SELECT r FROM unnest(p_added) r WHERE kind = 'witness' AND origin = 'axiom'));
+    END IF;
     IF v_roles_change OR v_is_universal OR has_composed_links(p_kb.id) THEN
         v_stored := v_stored || ARRAY(SELECT r FROM rule r WHERE kb_id = p_kb.id AND origin = 'path');
         v_existentials := ARRAY(SELECT r FROM rules_of_kind(p_kb.id, 'existential') r);
@@ -74,7 +83,7 @@ BEGIN
     END IF;
     v_paths := CASE WHEN 'path' = ANY (p_kb.kinds) THEN path_rules(p_kb.id, v_existentials) END;
     RETURN v_touches || replace_rules(p_kb, v_stored,
-        ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', combined_rules(p_kb)
+        ARRAY(SELECT r FROM finished_rules(p_kb.id, 'compiled', v_combined
             || CASE WHEN v_is_universal THEN universal_rules(p_kb.id, v_existentials || v_paths) END) r)
         || ARRAY(SELECT r FROM finished_rules(p_kb.id, 'path', v_paths) r));
 END
