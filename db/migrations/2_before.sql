@@ -8,7 +8,8 @@ EXECUTE (SELECT 'DROP INDEX ' || string_agg(indexrelid::regclass::text, ', ')
          FROM pg_index WHERE indrelid = 'rule'::regclass AND NOT indisprimary);
 ALTER TABLE rule RENAME detail TO data_range;
 ALTER TABLE rule
-    ADD filler bigint, ADD head_role bigint, ADD body_roles bigint[], ADD other_target bigint, ADD reason text;
+    ADD filler bigint, ADD head_role bigint, ADD body_roles bigint[], ADD other_target bigint, ADD reason text,
+    ADD plan jsonb;
 UPDATE rule SET filler = head, head = NULL WHERE kind IN ('witness', 'value', 'self', 'at_most_one', 'at_least_two');
 UPDATE rule SET head_role = head, head = NULL WHERE kind IN ('subproperty', 'chain', 'path', 'transitive');
 UPDATE rule SET body_roles = body, body = NULL WHERE kind IN ('path', 'key');
@@ -33,6 +34,7 @@ ALTER TABLE individual ALTER name SET STATISTICS 1, ALTER iri SET STATISTICS 1;
 ALTER TABLE namespace REPLICA IDENTITY FULL;
 ALTER TABLE axiom_statement REPLICA IDENTITY FULL;
 
+CREATE TABLE suspended_rule (axiom_id bigint PRIMARY KEY, reason text NOT NULL);
 CREATE SCHEMA ontomind_gate;
 
 -- Writers no longer take turns, so several may store the same thing.

@@ -114,6 +114,12 @@ CREATE TABLE axiom_statement (
 );
 CREATE INDEX ON axiom_statement (axiom_id);
 
+-- A rule that is not used, since it was stored before rules were, and contradicts the facts.
+CREATE TABLE suspended_rule (
+    axiom_id bigint PRIMARY KEY,
+    reason text NOT NULL
+);
+
 CREATE TABLE assertion (
     predicate bigint NOT NULL,
     subject bigint NOT NULL,

@@ -66,7 +66,8 @@ BEGIN
         EXECUTE format('CREATE OR REPLACE %s %s(%s) %s LANGUAGE sql %s AS %L; COMMENT ON %1$s %2$s(%7$s) IS %8$L',
             v.kind, v.name, v.arguments, 'RETURNS ' || v.result, CASE v.provolatile WHEN 's' THEN 'STABLE' END,
             format(CASE v.kind WHEN 'procedure' THEN 'CALL %s(%s)' ELSE 'SELECT * FROM %s(%s)' END, v.name, v.passed),
-            replace(v.arguments, ' DEFAULT NULL::text', ''), v.comment || ' An integer or a uuid is a bare word.');
+            regexp_replace(v.arguments, ' DEFAULT NULL::\w+', '', 'g'),
+            v.comment || ' An integer or a uuid is a bare word.');
     END LOOP;
 
     -- Two or more only: a form for one argument would make one_of(VARIADIC '{a,b}') ambiguous.

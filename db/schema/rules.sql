@@ -28,6 +28,8 @@
 --   is_lifted            says what rules/cases.sql may carry from one context to another
 --   is_about_classes     of the compiled rules, only those for its own witness and those below can rest on it
 --   reads_class_axioms   its compiled rules can rest on any axiom about classes
+--   runs_a_clause        is compiled from a clause
+--   reads_a_clause_atom  its premise or role stands in the body of a user's rule
 --   needs_example        an example individual can show consequences that the contexts do not
 CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[]) LANGUAGE sql IMMUTABLE AS $$
     SELECT kind, string_to_array(traits, ' ') FROM (VALUES
@@ -89,6 +91,14 @@ CREATE OR REPLACE FUNCTION rule_kinds() RETURNS TABLE (kind text, traits text[])
         ('case', 'is_lifted is_about_classes'),
         -- ∀role.filler ⊑ head
         ('only_test', 'is_lifted is_about_classes'),
+        -- one head of a user's rule with its body, for changes/clauses.sql
+        ('clause', 'is_about_classes'),
+        -- premise, or role, is an atom of a clause
+        ('match', 'runs_a_clause reads_a_clause_atom is_found_by_role joins_edges concerns_others is_about_classes'),
+        -- the same in a `not` or an aggregate
+        ('watch', 'runs_a_clause reads_a_clause_atom is_found_by_role joins_edges is_about_classes'),
+        -- a clause concludes head, or head_role
+        ('conclusion', 'runs_a_clause is_about_classes'),
         -- a part of the axiom is not used, for this reason
         ('unused', 'needs_example is_about_classes')
     ) declared (kind, traits)
@@ -135,7 +145,8 @@ CREATE TABLE rule (
     head_role bigint,  -- the role that it concludes
     body_roles bigint[],  -- all the roles that it needs, if those are a list
     other_target bigint,
-    reason text
+    reason text,
+    plan jsonb  -- for a user's rule: see reasoner/clauses
 );
 
 -- Lets a change skip the stages for which its knowledge base has no rules.

@@ -6,11 +6,12 @@ DO $$ BEGIN IF to_regtype('fact') IS NULL THEN
 -- clash does not stop the reasoning, so that the load can list them all. While `discreet`, nothing is explained,
 -- as for a writer who may not read; if that is NULL, is_discreet finds out.
 -- The tables of the `unfilled` are left alone, for load/fill.sql.
+-- The individuals from `first_supposed` upwards exist only for a question.
 -- If it `is_whole`, there is no other writer, and nothing else needs a lock.
 CREATE TYPE kb AS (
     id bigint, name text, base_iri text, unique_names boolean, kinds rule_kind[], qualified_roles bigint[],
     supposing boolean, loading boolean, discreet boolean, written_directly boolean, is_whole boolean,
-    unfilled bigint[], derived_from text, qualified_counts bigint[]);
+    unfilled bigint[], derived_from text, qualified_counts bigint[], first_supposed bigint);
 
 -- Each includes those before it.
 CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');
@@ -53,6 +54,7 @@ CREATE TYPE touch_kind AS ENUM (
     'ungiven',   -- p left the given concepts of x
     'unasserted', -- the asserted edge (p, x, y) was taken out
     'underived', -- the derived edge (p, x, y) was taken out
+    'suspected', -- x has a clash, which may yet go: see facts/levels.sql
     'merged',    -- a rule found that x = y
     'parted',    -- a reason for x = y was taken out
     'dissolved'  -- the group of x lost a reason for its equalities
@@ -75,6 +77,12 @@ CREATE TYPE link_end AS (role bigint, x bigint, y bigint, comes boolean, heads b
 -- What that plan will write. It `is_recipe` if it holds for any change of the same shape.
 CREATE TYPE small_change AS (nodes node[], steps row_change[], doubted touch[], is_recipe boolean);
 
+-- The FROM and WHERE of some conditions of a rule: see clauses/sql.sql.
+CREATE TYPE compiled_step AS (sources text[], filters text[], scope jsonb);
+
+-- See clauses/dependencies.sql.
+CREATE TYPE dependency AS (id bigint, unnamed boolean, path bigint[]);
+
 -- A step of the automaton of a role, with the axioms that it rests on.
 CREATE TYPE transition AS (source text, role bigint, destination text, axioms bigint[]);
 
@@ -84,12 +92,13 @@ CREATE TYPE goal_kind AS ENUM (
     'reach',   -- the last step of the trail is a p link
     'subrole', -- x ⊑ p
     'same',    -- x = y
-    'shared'   -- x and y have a value of p in common
+    'shared',  -- x and y have a value of p in common
+    'condition' -- a part of a user's rule that is no atom: see explain/clauses.sql
 );
 
 -- A statement to prove. Its subject is x (0 for any instance of a context), followed along the trail to
 -- unnamed individuals. The trail is a context, then (role, filler, context) for each step.
-CREATE TYPE goal AS (kind goal_kind, p bigint, x bigint, y bigint, trail bigint[]);
+CREATE TYPE goal AS (kind goal_kind, p bigint, x bigint, y bigint, trail bigint[], words text);
 
 -- One way to conclude a goal.
 CREATE TYPE inference AS (name text, rule_id bigint, premises goal[]);

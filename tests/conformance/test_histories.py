@@ -65,7 +65,7 @@ def replay(db, history):
     "first",
     [pytest.param(first, marks=[pytest.mark.long] if first else []) for first in range(0, 60, HISTORIES_PER_TEST)],
 )
-@pytest.mark.parametrize("logic", ["dl-lite", "rl", "el"])
+@pytest.mark.parametrize("logic", ["dl-lite", "rl", "el", "rules"])
 def test_histories(db, logic, first):
     lines = lzma.decompress((Path(__file__).with_name("histories") / f"{logic}.jsonl.xz").read_bytes()).splitlines()
     assert len(lines) == 60

@@ -85,7 +85,7 @@ def test_no_routine_lists_kinds_of_rule(files, kinds):
 
 
 def test_each_kind_that_runs_is_drawn_in_one_file(files, kinds):
-    compiled_away = {"path", "transitive", "at_least_two", "complement", "unused"}
+    compiled_away = {"path", "transitive", "at_least_two", "complement", "clause", "unused"}
     headers = [text.partition("\n\n")[0] for path, text in files.items() if path.parent.name == "rules"]
     assert all("──" in header for header in headers)
     drawn = [name for header in headers for name in re.findall(r"(\w+)[,:] (?=  |\w+:   )", header.partition("\n")[0])]

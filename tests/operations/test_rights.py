@@ -278,6 +278,7 @@ def test_a_reader_cannot_choose_what_the_functions_of_a_view_call(wine, new_role
 def test_a_writer_cannot_lift_a_ban_by_deleting_the_individual(wine, new_role, axiom):
     writer = new_role()
     wine.run("CALL grant_right('write', %s)", writer.role)
+    wine.declare(properties="opens")
     wine.add(axiom)
     with refused("42501", "ontology"):
         writer.run("CALL abox_del.delete_individual('eve')")

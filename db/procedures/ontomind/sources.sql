@@ -31,7 +31,9 @@ BEGIN
     v_withdrawn := withdraw_from_sources(v_kb, ARRAY(SELECT a FROM assertions_from(v_kb, ARRAY[v_source.id]) a),
         ARRAY(SELECT place FROM statements_from(v_kb, ARRAY[v_source.id])));
     v_kb := reopen(v_kb);
+    v_withdrawn.touches := settled(v_kb, v_withdrawn.touches);
     v_changes := publish(v_kb, v_withdrawn.touches);
+    PERFORM drop_unused_values(v_kb, v_withdrawn.touches);
     PERFORM drop_unused_names(v_kb, v_withdrawn.mentioned);
     DELETE FROM ontomind_private.source WHERE id = v_source.id;
     PERFORM say(format('unloaded %s: withdrew %s and %s; %s left the tables',

@@ -10,7 +10,7 @@ CREATE OR REPLACE FUNCTION require_axiom_kind(p_kind text) RETURNS text LANGUAGE
 DECLARE
     v_kinds text[] := ARRAY(
         SELECT key FROM jsonb_each(grammar()) WHERE value ->> 0 = 'axiom'
-        UNION SELECT unnest('{Ontology,Triple}'::text[]) ORDER BY 1);
+        UNION SELECT unnest('{Ontology,Rule,Triple}'::text[]) ORDER BY 1);
     v_kind text := (SELECT kind FROM unnest(v_kinds) kind WHERE lower(kind COLLATE "C") = lower(p_kind COLLATE "C"));
 BEGIN
     IF v_kind IS NULL THEN
@@ -47,11 +47,12 @@ DECLARE
     v_variables jsonb := jsonb_build_object('iri', p_iri);
 BEGIN
     RETURN QUERY
-    SELECT s.source_id, s.axiom_id, s.stated
-    FROM all_statements(p_kb) s
+    SELECT s.source_id, s.axiom_id, shown.tree
+    FROM all_statements(p_kb) s,
+         LATERAL (SELECT CASE s.plain ->> 0 WHEN 'Rule' THEN s.plain ELSE s.stated END) shown (tree)
     WHERE (p_kind IS NULL OR s.plain ->> 0 = p_kind) AND (p_source IS NULL OR s.source_id = p_source)
       AND (p_iri IS NULL
-           OR jsonb_path_exists(s.stated, 'strict $.** ? (@.type() == "array")[*] ? (@ == $iri)', v_variables));
+           OR jsonb_path_exists(shown.tree, 'strict $.** ? (@.type() == "array")[*] ? (@ == $iri)', v_variables));
 END
 $$;
 

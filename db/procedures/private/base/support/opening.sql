@@ -14,7 +14,8 @@ $$;
 
 CREATE OR REPLACE FUNCTION all_kbs() RETURNS TABLE (opened kb, timing text) LANGUAGE sql STABLE AS $$
     SELECT ROW(k.id, k.name, k.base_iri, k.unique_names, s.kinds, s.qualified_roles,
-               false, false, NULL, false, false, '{}', k.derived_from, s.qualified_counts)::kb, k.timing::text
+               false, false, NULL, false, false, '{}', k.derived_from, s.qualified_counts, NULL)::kb,
+           k.timing::text
     FROM knowledge_base k, LATERAL (SELECT * FROM rule_summary WHERE kb_id = k.id OFFSET 0) s
 $$;
 

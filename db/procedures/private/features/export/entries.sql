@@ -52,6 +52,12 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := open_kb(p_kb_name);
 BEGIN
+    -- The text of a rule does not say what kind of name each is.
+    RETURN QUERY
+    SELECT declaration_tree(e)
+    FROM (SELECT DISTINCT unnest(mentions) FROM axiom WHERE kb_id = v_kb.id AND kind = 'Rule' ORDER BY 1) named (id),
+         entity_by_id(named.id) e
+    WHERE NOT is_declared(e) AND e.kind <> 'annotation_property';
     RETURN QUERY SELECT * FROM distinct_statements(v_kb.id);
     IF p_inferred THEN
         RETURN QUERY SELECT * FROM inferred_trees(v_kb.id);

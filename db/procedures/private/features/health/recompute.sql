@@ -6,11 +6,13 @@ CREATE OR REPLACE FUNCTION batch_size() RETURNS integer LANGUAGE sql IMMUTABLE R
 CREATE OR REPLACE FUNCTION recompute(p_kb kb) RETURNS kb LANGUAGE plpgsql AS $$
 DECLARE
     v_batch record;
+    v_suspected touch[];
 BEGIN
     PERFORM clear_working_state(p_kb);
-    PERFORM change_axioms(reopen(p_kb), '{}', ARRAY(SELECT id FROM axiom WHERE kb_id = p_kb.id ORDER BY id),
+    v_suspected := suspicions(change_axioms(reopen(p_kb), '{}',
+        ARRAY(SELECT id FROM axiom WHERE kb_id = p_kb.id ORDER BY id),
         ARRAY(SELECT id FROM entity WHERE kb_id = p_kb.id AND kind IN ('class', 'object_property', 'data_property')),
-        '{}');
+        '{}'));
     p_kb := reopen(p_kb);
 
     FOR v_batch IN
@@ -18,7 +20,7 @@ BEGIN
         FROM (SELECT id, row_number() OVER () / batch_size() AS number FROM individual WHERE kb_id = p_kb.id) i
         GROUP BY number
     LOOP
-        PERFORM extend_facts(p_kb, '{}', v_batch.ids);
+        v_suspected := v_suspected || suspicions(extend_facts(p_kb, '{}', v_batch.ids));
     END LOOP;
     FOR v_batch IN
         SELECT array_agg(ROW(predicate, subject, object)::fact) AS facts
@@ -28,8 +30,9 @@ BEGIN
               WHERE e.kb_id = p_kb.id) a
         GROUP BY number
     LOOP
-        PERFORM extend_facts(p_kb, v_batch.facts, '{}');
+        v_suspected := v_suspected || suspicions(extend_facts(p_kb, v_batch.facts, '{}'));
     END LOOP;
+    PERFORM settled(p_kb, v_suspected, p_all => true);
     RETURN p_kb;
 END
 $$;
@@ -77,21 +80,21 @@ $$;
 CREATE OR REPLACE FUNCTION working_state(p_kb kb) RETURNS SETOF goal LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN QUERY
-    SELECT 'type'::goal_kind, concept, 0::bigint, c.root, '{}'::bigint[]
+    SELECT 'type'::goal_kind, concept, 0::bigint, c.root, '{}'::bigint[], NULL::text
     FROM basic_contexts(p_kb.id) c, unnest(c.concepts) concept
     WHERE is_named(p_kb.id, concept) OR concept = nothing()
     UNION ALL
-    SELECT 'subrole', super, sub, 0, '{}' FROM role_inclusion
+    SELECT 'subrole', super, sub, 0, '{}', NULL FROM role_inclusion
     WHERE kb_id = p_kb.id AND NOT is_helper(sub) AND NOT is_helper(super)
     UNION ALL
-    SELECT 'type', concept, i.id, 0, '{}' FROM individual i, context_of(i.id) c, unnest(c.concepts) concept
+    SELECT 'type', concept, i.id, 0, '{}', NULL FROM individual i, context_of(i.id) c, unnest(c.concepts) concept
     -- Different helpers can tell the same, so only what they tell is compared.
     WHERE i.kb_id = p_kb.id AND NOT ('nominal' = ANY (p_kb.kinds) AND is_tell_helper(concept))
     UNION ALL
-    SELECT 'same', 0, n.canonical_id, n.id, '{}' FROM individual i, node_by_id(i.id) n
+    SELECT 'same', 0, n.canonical_id, n.id, '{}', NULL FROM individual i, node_by_id(i.id) n
     WHERE i.kb_id = p_kb.id AND n.canonical_id <> n.id
     UNION ALL
-    SELECT DISTINCT 'link'::goal_kind, e.role, e.x, e.y, '{}'::bigint[]
+    SELECT DISTINCT 'link'::goal_kind, e.role, e.x, e.y, '{}'::bigint[], NULL
     FROM unnest(roles_of(p_kb.id)) a_role, edges_with(a_role) e;
 END
 $$;
@@ -116,7 +119,7 @@ DECLARE
     v_due boolean[];
 BEGIN
     -- The stable function reads this statement's snapshot, so it sees the state from before the recomputation.
-    SELECT array_agg(ROW(kind, p, x, y, trail)::goal), array_agg(due) INTO v_stale, v_due
+    SELECT array_agg(ROW(kind, p, x, y, trail, NULL)::goal), array_agg(due) INTO v_stale, v_due
     FROM (SELECT kind, p, x, y, trail, bool_or(due) AS due
           FROM (SELECT *, false AS due FROM working_state(p_kb)
                 UNION ALL SELECT *, true FROM recomputed_state(p_kb)) either
@@ -144,11 +147,11 @@ BEGIN
         UNION ALL
         SELECT coalesce(goal_text(p_kb, CASE WHEN g.kind = 'type' AND g.x = 0 THEN class_goal(g.p, g.y)
                                              WHEN g.kind = 'link' THEN link_goal(g.p, g.x, g.y)
-                                             ELSE ROW(g.kind, g.p, g.x, g.y, g.trail)::goal END),
+                                             ELSE ROW(g.kind, g.p, g.x, g.y, g.trail, NULL)::goal END),
                         'an unknown statement'),
                CASE WHEN g.due THEN 'missing from the reasoner''s working state'
                     ELSE 'stale in the reasoner''s working state' END
-        FROM unnest(v_stale, v_due) g (kind, p, x, y, trail, due)
+        FROM unnest(v_stale, v_due) g (kind, p, x, y, trail, words, due)
     ) difference (fact, problem);
 END
 $$;

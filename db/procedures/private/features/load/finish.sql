@@ -227,7 +227,8 @@ BEGIN
     v_kb := reopen(v_kb);
     v_kb.unfilled := tables_that_can_wait(v_kb, (SELECT count(*) FROM pg_temp.load_assertion));
     PERFORM finish_tables(v_kb, minus(v_axioms.entities, v_kb.unfilled));
-    v_facts := load_facts(v_kb, v_touches, has_any(v_withdrawn.mentioned));
+    v_facts := load_facts(v_kb, v_touches, has_any(v_withdrawn.mentioned) OR defers_clashes(v_kb));
+    v_facts.rest := settled(v_kb, v_facts.rest, p_all => has_any(v_kb.unfilled));
     IF p_held IS NOT NULL THEN
         PERFORM start_again_without_suspects(v_kb, v_axioms.axioms);
     END IF;
@@ -239,6 +240,7 @@ BEGIN
     v_facts.inferences := v_facts.inferences + fill_tables(v_kb);
     PERFORM finish_tables(v_kb, ARRAY(SELECT unnest(v_axioms.entities) INTERSECT SELECT unnest(v_kb.unfilled)));
     v_kb.unfilled := '{}'::bigint[];
+    PERFORM drop_unused_values(v_kb, v_facts.rest);
     IF has_any(v_withdrawn.mentioned) THEN
         PERFORM drop_unused_names(v_kb, v_withdrawn.mentioned);
     END IF;

@@ -80,13 +80,15 @@ $$;
 CREATE OR REPLACE FUNCTION add_suspects(p_kb kb, p_suspects suspect[]) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_axioms bigint[] := ARRAY(SELECT axiom_id FROM unnest(p_suspects) WHERE axiom_id <> 0);
+    v_touches touch[];
 BEGIN
     IF has_any(v_axioms) THEN
-        PERFORM change_axioms(reopen(p_kb), '{}', v_axioms, '{}', '{}');
+        v_touches := change_axioms(reopen(p_kb), '{}', v_axioms, '{}', '{}');
     END IF;
-    PERFORM reason_over_batch(reopen(p_kb), record_assertions(ARRAY(
+    v_touches := v_touches || reason_over_batch(reopen(p_kb), record_assertions(ARRAY(
         SELECT ROW(predicate, subject, object, direct_source())::assertion FROM unnest(p_suspects) WHERE axiom_id = 0)),
         false);
+    PERFORM settled(reopen(p_kb), v_touches);
 END
 $$;
 

@@ -3,7 +3,8 @@
 
 -- Under the other rules, a node's classes can do more than travel along its edges.
 CREATE OR REPLACE FUNCTION may_seed(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN has_any((p_kb).unfilled) AND NOT (has_equality(p_kb) OR has_echoes(p_kb) OR contexts_read_facts(p_kb));
+RETURN has_any((p_kb).unfilled)
+   AND NOT (has_equality(p_kb) OR has_echoes(p_kb) OR contexts_read_facts(p_kb) OR has_clauses(p_kb));
 
 -- The properties whose links do more than give a domain and a range, or have rows to publish.
 CREATE OR REPLACE FUNCTION busy_properties(p_kb kb) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$

@@ -51,6 +51,18 @@ CREATE OR REPLACE FUNCTION grammar() RETURNS jsonb LANGUAGE sql IMMUTABLE RETURN
     "AnnotationPropertyRange": ["axiom", "annotation_property", "iri"],
     "Annotation": ["annotation", "annotation_property", "value"],
 
+    "DLSafeRule": ["axiom", "body", "head"],
+    "Body": ["body", "atom*"],
+    "Head": ["head", "atom*"],
+    "ClassAtom": ["atom", "class", "individual_or_variable"],
+    "DataRangeAtom": ["atom", "data_range", "literal_or_variable"],
+    "ObjectPropertyAtom": ["atom", "object_property", "individual_or_variable", "individual_or_variable"],
+    "DataPropertyAtom": ["atom", "data_property", "individual_or_variable", "literal_or_variable"],
+    "BuiltInAtom": ["atom", "rule_word", "argument_or_variable", "argument_or_variable*"],
+    "SameIndividualAtom": ["atom", "individual_or_variable", "individual_or_variable"],
+    "DifferentIndividualsAtom": ["atom", "individual_or_variable", "individual_or_variable"],
+    "Variable": ["variable", "rule_word"],
+
     "ObjectIntersectionOf": ["class", "class", "class", "class*"],
     "ObjectUnionOf": ["class", "class", "class", "class*"],
     "ObjectComplementOf": ["class", "class"],
@@ -124,9 +136,11 @@ CREATE OR REPLACE FUNCTION fits_sort(p_tree jsonb, p_sort text) RETURNS boolean 
 RETURN coalesce(CASE jsonb_typeof(p_tree)
     WHEN 'array' THEN grammar() -> (p_tree ->> 0) ->> 0 = p_sort
         OR (p_sort = 'object_property_or_chain' AND p_tree ->> 0 IN ('ObjectInverseOf', 'ObjectPropertyChain'))
-    WHEN 'string' THEN p_sort NOT IN ('axiom', 'entity', 'number', 'literal', 'facet',
-                                      'object_properties', 'data_properties')
-    WHEN 'object' THEN p_sort IN ('literal', 'value') AND p_tree ?& '{lexical,datatype}'
+        OR (p_tree ->> 0 = 'Variable' AND p_sort LIKE '%variable')
+    WHEN 'string' THEN p_sort NOT IN ('axiom', 'entity', 'number', 'literal', 'facet', 'object_properties',
+                                      'data_properties', 'body', 'head', 'atom', 'literal_or_variable')
+    WHEN 'object' THEN p_sort IN ('literal', 'value', 'literal_or_variable', 'argument_or_variable')
+        AND p_tree ?& '{lexical,datatype}'
     WHEN 'number' THEN p_sort = 'number'
 END, false);
 
@@ -175,7 +189,7 @@ BEGIN
         v_operands[v_place] := CASE WHEN keyword(p_tree -> v_place) IS NULL THEN p_tree -> v_place
                                     ELSE canonical(p_tree -> v_place) END;
     END LOOP;
-    IF (grammar() -> v_keyword ->> -1 LIKE '%*' AND v_keyword <> 'ObjectPropertyChain')
+    IF (grammar() -> v_keyword ->> -1 LIKE '%*' AND v_keyword !~ 'Chain|Body|Head|Atom')
        OR v_keyword = 'InverseObjectProperties' THEN
         v_operands := ARRAY(
             SELECT operand

@@ -1,6 +1,6 @@
 -- Reads one axiom or class expression in OWL 2 functional syntax. Names are left as they were written.
 --
--- It accepts the axioms that ontomind/formats/functional accepts in a file, SWRL rules aside, and gives the same trees.
+-- It accepts the axioms that ontomind/formats/functional accepts in a file, and gives the same trees.
 
 -- The pattern must match all of the text. Spaces and comments are left out.
 CREATE OR REPLACE FUNCTION split_tokens(p_text text, p_pattern text) RETURNS TABLE (token text, start integer)
@@ -41,6 +41,9 @@ RETURN CASE p_sort
     WHEN 'entity' THEN 'Class(...), ObjectProperty(...) or the like'
     WHEN 'iri' THEN 'a name'
     WHEN 'subject' THEN 'a name'
+    WHEN 'rule_word' THEN 'a name'
+    WHEN 'body' THEN 'Body(...)'
+    WHEN 'head' THEN 'Head(...)'
     WHEN 'value' THEN 'a name or a quoted literal'
     WHEN 'literal' THEN 'a quoted literal'
     WHEN 'facet' THEN 'a facet and its value'
@@ -95,7 +98,7 @@ BEGIN
         ELSIF p_sort = 'number' AND v_token ~ '^[0-9]{1,100}$' THEN
             tree := to_jsonb(v_token::numeric);
         ELSIF v_token !~ '^[()<>"]$' AND (v_token NOT LIKE '<%' OR is_iri(left(substr(v_token, 2), -1)))
-              AND (NOT is_blank(v_token) OR p_sort IN ('individual', 'subject', 'value'))
+              AND (NOT is_blank(v_token) OR p_sort ~ '^(individual|subject|value|argument)')
               -- Only the class of a HasKey can be a name that a parenthesis follows.
               AND (p_tokens[p_next + 1] IS DISTINCT FROM '(' OR (p_depth = 1 AND p_tokens[1] = 'HasKey')) THEN
             tree := to_jsonb(v_token);

@@ -112,6 +112,9 @@ BEGIN
     WHEN 'object' THEN
         RETURN literal_text(p_tree);
     WHEN 'array' THEN
+        IF v_keyword = 'Rule' THEN
+            RETURN rule_text(p_kb, p_tree);
+        END IF;
         FOR v_place IN 1 .. operand_count(p_tree) LOOP
             v_texts := v_texts || functional_text(p_kb, p_tree -> v_place);
         END LOOP;

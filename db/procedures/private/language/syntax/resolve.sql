@@ -14,7 +14,9 @@ BEGIN
         RETURN (require_entity(p_kb, p_name, ARRAY[v_kind])).iri;
     ELSIF is_blank(p_name) THEN
         RETURN p_name;
-    ELSIF p_sort = 'individual' THEN
+    ELSIF p_sort = 'rule_word' THEN
+        RETURN (read_name(p_kb, regexp_replace(p_name, '^swrlb:', swrl_built_in('')), 'variable or built-in')).iri;
+    ELSIF p_sort ~ '^(individual|argument)' THEN
         RETURN individual_iri(p_kb, p_name);
     END IF;
     RETURN coalesce((find_entity(p_kb, p_name, enum_range(NULL::entity_kind))).iri, individual_iri(p_kb, p_name));
@@ -80,7 +82,10 @@ BEGIN
             END IF;
             v_place := v_place + 1;
             v_operands := v_operands || resolve_tree(p_kb, v_operand, operand_sort(keyword(p_tree), v_place),
-                p_sort = 'entity' OR (keyword(p_tree) = 'DatatypeDefinition' AND v_place = 1));
+                p_sort = 'entity' OR (keyword(p_tree) = 'DatatypeDefinition' AND v_place = 1)
+                -- A rule with an unknown name is kept, and listed as unused.
+                OR (keyword(p_tree) = 'DLSafeRule' OR p_declaring)
+                   AND operand_sort(keyword(p_tree), v_place) !~ '^data(type|_range)');
         END LOOP;
         RETURN construct(keyword(p_tree), VARIADIC v_operands);
     END CASE;

@@ -131,6 +131,8 @@ BEGIN
             class_words(p_kb, v_first), class_words(p_kb, '["ObjectUnionOf"]' || (p_axiom - 0 - 0)));
     WHEN 'ClassAssertion' THEN
         RETURN noun(p_kb, v_second) || ' ' || class_words(p_kb, v_first);
+    WHEN 'Rule', 'DLSafeRule' THEN
+        RETURN rule_text(p_kb, p_axiom);
     WHEN 'HasKey' THEN
         RETURN format('whatever %s is identified by its %s', class_words(p_kb, v_first),
             listing(nouns(p_kb, v_second) || nouns(p_kb, p_axiom -> 3)));

@@ -2,20 +2,20 @@
 
 CREATE OR REPLACE FUNCTION type_goal(p_concept bigint, p_x bigint, p_trail bigint[] DEFAULT '{}') RETURNS goal
 LANGUAGE sql IMMUTABLE
-RETURN ROW('type', p_concept, p_x, 0, p_trail)::goal;
+RETURN ROW('type', p_concept, p_x, 0, p_trail, NULL)::goal;
 
 CREATE OR REPLACE FUNCTION reach_goal(p_role bigint, p_x bigint, p_trail bigint[]) RETURNS goal LANGUAGE sql IMMUTABLE
-RETURN ROW('reach', p_role, p_x, 0, p_trail)::goal;
+RETURN ROW('reach', p_role, p_x, 0, p_trail, NULL)::goal;
 
 CREATE OR REPLACE FUNCTION link_goal(p_role bigint, p_x bigint, p_y bigint) RETURNS goal LANGUAGE sql IMMUTABLE
-RETURN CASE WHEN p_role > 0 THEN ROW('link', p_role, p_x, p_y, '{}')::goal
-            ELSE ROW('link', -p_role, p_y, p_x, '{}')::goal END;
+RETURN CASE WHEN p_role > 0 THEN ROW('link', p_role, p_x, p_y, '{}', NULL)::goal
+            ELSE ROW('link', -p_role, p_y, p_x, '{}', NULL)::goal END;
 
 CREATE OR REPLACE FUNCTION same_goal(p_x bigint, p_y bigint) RETURNS goal LANGUAGE sql IMMUTABLE
-RETURN ROW('same', 0, least(p_x, p_y), greatest(p_x, p_y), '{}')::goal;
+RETURN ROW('same', 0, least(p_x, p_y), greatest(p_x, p_y), '{}', NULL)::goal;
 
 CREATE OR REPLACE FUNCTION subrole_goal(p_super bigint, p_sub bigint) RETURNS goal LANGUAGE sql IMMUTABLE
-RETURN ROW('subrole', p_super, p_sub, 0, '{}')::goal;
+RETURN ROW('subrole', p_super, p_sub, 0, '{}', NULL)::goal;
 
 CREATE OR REPLACE FUNCTION fact_goal(p_fact fact) RETURNS goal LANGUAGE sql IMMUTABLE
 RETURN CASE (p_fact).object WHEN 0 THEN type_goal((p_fact).predicate, (p_fact).subject)

@@ -23,6 +23,9 @@ BEGIN
         LIMIT p_search.breadth;
     END IF;
 
+    IF has_clauses(p_kb) THEN
+        RETURN QUERY SELECT * FROM clause_inferences(p_kb, p_goal, p_canonical, NULL, p_search);
+    END IF;
     IF p_goal.p = nothing() THEN
         RETURN QUERY
         (SELECT * FROM disjoint_roles_inferences(p_kb, p_goal, p_canonical) LIMIT p_search.breadth)
@@ -116,6 +119,9 @@ BEGIN
     END IF;
 
     RETURN QUERY SELECT * FROM subproperty_inferences(p_goal, v_x, v_y);
+    IF has_clauses(p_kb) THEN
+        RETURN QUERY SELECT * FROM clause_inferences(p_kb, p_goal, v_x, v_y, p_search);
+    END IF;
     IF 'chain' = ANY (p_kb.kinds) OR has_rules_that(p_kb, 'links_its_subject') THEN
         RETURN QUERY
         SELECT * FROM chain_inferences(p_goal, v_x, v_y, p_search)
@@ -182,6 +188,8 @@ BEGIN
         RETURN QUERY SELECT * FROM same_inferences(p_goal);
     WHEN 'shared' THEN
         RETURN QUERY SELECT * FROM shared_value_inferences(p_goal) LIMIT p_search.breadth;
+    WHEN 'condition' THEN
+        RETURN NEXT condition_inference(p_goal);
     WHEN 'subrole' THEN
         RETURN QUERY SELECT * FROM subrole_inferences(p_goal, p_goal.x);
     END CASE;

@@ -146,8 +146,9 @@ BEGIN
 
     FOR v_number IN 1 .. cardinality(v_goals) LOOP
         IF v_verbs[v_number] = 'un-inferred' THEN
-            RAISE NOTICE 'un-inferred %: without %, nothing implies it',
-                escaped(clip(goal_text(p_kb, v_goals[v_number]), 500)), escaped(p_cause);
+            -- Without a cause, it rested on a `not` or an aggregate.
+            RAISE NOTICE 'un-inferred %: %, nothing implies it', escaped(clip(goal_text(p_kb, v_goals[v_number]), 500)),
+                coalesce('without ' || escaped(p_cause), 'with what is known now');
         ELSE
             v_place := v_place + 1;
             RAISE NOTICE '%', escaped(format(

@@ -79,6 +79,10 @@ RETURN CASE p_name
     WHEN 'assumption' THEN NULL
     WHEN 'equality' THEN 'what is true under one name of an individual is true under the others'
     WHEN 'individual' THEN 'what is true of an individual is true wherever an axiom names it'
+    WHEN 'comparison' THEN 'the values show that'
+    WHEN 'computed' THEN 'it is worked out so'
+    WHEN 'absent' THEN 'nothing states or implies otherwise'
+    WHEN 'aggregate' THEN 'that is what the known facts come to'
     WHEN 'cases' THEN 'that holds in each of the cases'
     WHEN 'only' THEN 'whatever such a link can lead to is of that kind'
     WHEN 'unnamed' THEN 'it needs a link to something that cannot exist'
@@ -153,7 +157,9 @@ BEGIN
             FROM unnest(v_visible.axioms) cited, axiom_by_id(cited) a
             WHERE NOT (p_kb.supposing AND is_supposed(a.id)));
         v_step.reason := coalesce(axioms_in_words(p_kb, v_visible.axioms), logic_words(v_nodes[v_place].name));
-        IF v_step.rule = 'asserted' AND v_step.reason IS NULL THEN
+        IF v_nodes[v_place].name = 'rule' THEN
+            v_step.reason := concat_ws(', with ', v_step.reason, (v_nodes[v_nodes[v_place].premises[1]].goal).words);
+        ELSIF v_step.rule = 'asserted' AND v_step.reason IS NULL THEN
             v_goal := v_nodes[v_place].goal;
             v_step.reason := origin_in_words(
                 ROW(v_goal.p, v_goal.x, CASE v_goal.kind WHEN 'link' THEN v_goal.y ELSE 0 END),

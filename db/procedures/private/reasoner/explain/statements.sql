@@ -73,6 +73,7 @@ $$;
 CREATE OR REPLACE FUNCTION goal_text(p_kb kb, p_goal goal) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN CASE
+        WHEN p_goal.kind = 'condition' THEN p_goal.words
         WHEN p_goal.kind = 'link' AND NOT is_helper(p_goal.p) THEN fact_text(p_kb, p_goal.p, p_goal.x, p_goal.y)
         WHEN p_goal.kind = 'link' THEN role_atom(p_kb, p_goal.p, term_text(p_goal.x), term_text(p_goal.y))
         WHEN p_goal.kind = 'same' THEN format('%s is the same as %s', term_text(p_goal.x), term_text(p_goal.y))
@@ -97,7 +98,8 @@ DECLARE
     v_goal goal := p_node.goal;
     v_meaning jsonb;
 BEGIN
-    IF v_goal.kind = 'shared' OR p_node.name = 'filler' OR (p_node.name = 'assumption' AND v_goal.x = 0) THEN
+    IF v_goal.kind = 'shared' OR p_node.name IN ('filler', 'binding')
+       OR (p_node.name = 'assumption' AND v_goal.x = 0) THEN
         RETURN true;
     ELSIF NOT is_helper(v_goal.p) THEN
         -- That whatever has some P has some P.

@@ -66,6 +66,8 @@ RETURNS SETOF touch LANGUAGE plpgsql AS $$
 DECLARE
     v_clashing bigint;
     v_merged record;
+    v_clashes typing[];
+    v_matched fact[];
 BEGIN
     LOOP
         PERFORM lock_edges(p_kb, p_edges);
@@ -82,7 +84,11 @@ BEGIN
                 SELECT 'node'::touch_kind, NULL::bigint, unnest(nodes), NULL::bigint, NULL::bigint[]
                 FROM unnest(p_shifts);
             v_clashing := (SELECT nodes[1] FROM unnest(p_shifts) WHERE nothing() = ANY (concepts) LIMIT 1);
-            IF v_clashing IS NOT NULL AND NOT p_kb.loading THEN
+            IF v_clashing IS NOT NULL AND defers_clashes(p_kb) THEN
+                RETURN QUERY
+                    SELECT 'suspected'::touch_kind, NULL::bigint, unnest(nodes), NULL::bigint, NULL::bigint[]
+                    FROM unnest(p_shifts) WHERE nothing() = ANY (concepts);
+            ELSIF v_clashing IS NOT NULL AND NOT p_kb.loading THEN
                 PERFORM refuse_clash(p_kb, type_goal(nothing(), v_clashing));
             END IF;
         END IF;
@@ -93,8 +99,15 @@ BEGIN
                 FROM (SELECT node FROM unnest(p_typings) UNION SELECT x FROM unnest(p_edges)) supported;
         END IF;
 
-        p_typings := types_from_shifts(p_kb, p_shifts) || clashes(p_kb, p_revisit, p_shifts);
-        p_edges := edges_from_edges(p_kb, p_revisit) || edges_from_shifts(p_kb, p_shifts);
+        v_clashes := clashes(p_kb, p_revisit, p_shifts);
+        IF v_clashes IS NOT NULL AND defers_clashes(p_kb) THEN
+            RETURN QUERY
+                SELECT 'suspected'::touch_kind, NULL::bigint, node, NULL::bigint, NULL::bigint[] FROM unnest(v_clashes);
+            v_clashes := NULL;
+        END IF;
+        v_matched := CASE WHEN has_clauses(p_kb) THEN matched_facts(p_kb, 'fire', p_revisit, p_shifts) END;
+        p_typings := types_from_shifts(p_kb, p_shifts) || v_clashes || given_typings(v_matched);
+        p_edges := edges_from_edges(p_kb, p_revisit) || edges_from_shifts(p_kb, p_shifts) || derived_edges(v_matched);
         IF has_equality(p_kb) THEN
             p_equalities := p_equalities || equalities_from(p_kb, p_revisit, p_shifts);
         END IF;
@@ -110,6 +123,12 @@ BEGIN
         FROM unnest(v_merged.links) e, rule_by_id(e.rule_id) r WHERE r.kind <> 'same';
         p_revisit := v_merged.edges;
         p_typings := v_merged.typings;
+        -- A clause that names a new alias now matches what the canonical node had before.
+        IF has_clauses(p_kb) THEN
+            v_matched := named_conclusions(p_kb, ARRAY(SELECT node FROM unnest(p_typings)));
+            p_typings := p_typings || given_typings(v_matched);
+            p_edges := derived_edges(v_matched);
+        END IF;
         p_equalities := '{}';
     END LOOP;
 END
@@ -142,10 +161,21 @@ BEGIN
 END
 $$;
 
+-- For facts that a clause gives.
+CREATE OR REPLACE FUNCTION extend_conclusions(p_kb kb, p_facts fact[]) RETURNS touch[] LANGUAGE plpgsql AS $$
+DECLARE
+    v_touches touch[] := ARRAY(
+        SELECT t FROM infer(p_kb, derived_edges(p_facts), given_typings(p_facts), '{}', '{}', '{}') t);
+BEGIN
+    RETURN v_touches || inform_contexts(p_kb, v_touches);
+END
+$$;
+
 CREATE OR REPLACE FUNCTION extend_rules(p_kb kb, p_rules rule[]) RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_touches touch[];
     v_targets bigint[];
+    v_concluded fact[];
 BEGIN
     IF NOT has_any(p_rules) THEN
         RETURN '{}'::touch[];
@@ -153,7 +183,7 @@ BEGIN
     p_kb.is_whole := widen_hold(p_kb, p_if_free => false);
     p_rules := ARRAY(
         SELECT ROW(nextval('working_id'), kb_id, origin, axiom_id, other_axioms, kind, premise, body, role, second_role,
-                   target, head, data_range, filler, head_role, body_roles, other_target, reason)::rule
+                   target, head, data_range, filler, head_role, body_roles, other_target, reason, plan)::rule
         FROM unnest(p_rules));
     p_kb := store_rules(p_kb, '{}', p_rules);
     v_touches := extend_contexts(p_kb, p_rules);
@@ -162,8 +192,10 @@ BEGIN
         SELECT DISTINCT c.id FROM unnest(p_rules) r, canonical_of(r.target) c
         WHERE r.kind = ANY (kinds_that('names_individual')));
     PERFORM check_groups(p_kb, v_targets);
+    v_concluded := CASE WHEN has_clauses(p_kb) THEN all_concluded(p_kb, p_rules) END;
     v_touches := v_touches || ARRAY(
-        SELECT t FROM infer(p_kb, '{}', reseeding(v_targets) || stated_about(p_kb, v_targets),
+        SELECT t FROM infer(p_kb, derived_edges(v_concluded),
+            reseeding(v_targets) || stated_about(p_kb, v_targets) || given_typings(v_concluded),
             edges_of_roles(roles_touched(p_kb, p_rules)), whole_shifts('{}', touched(v_touches, 'context')),
             stated_equalities(v_targets)) t);
     v_touches := v_touches || inform_contexts(p_kb, v_touches);

@@ -19,10 +19,12 @@ $$;
 -- Overdeletes all that the rules may have derived, while they are still stored.
 CREATE OR REPLACE FUNCTION overdelete_rules(p_kb kb, p_rules rule[], p_contexts bigint[]) RETURNS touch[]
 LANGUAGE plpgsql AS $$
+DECLARE
+    v_concluded fact[] := ARRAY(SELECT unnest(derived_facts(r, NULL)) FROM unnest(p_rules) r WHERE kind = 'conclusion');
 BEGIN
     RETURN ARRAY(SELECT t FROM overdelete(p_kb,
-        edges_of_roles(roles_touched(p_kb, p_rules)),
-        ARRAY(SELECT s FROM member_suspects(p_rules) s),
+        edges_of_roles(roles_touched(p_kb, p_rules)) || derived_edges(v_concluded),
+        ARRAY(SELECT s FROM member_suspects(p_rules) s) || given_typings(v_concluded),
         whole_shifts('{}', p_contexts),
         ARRAY(SELECT canonical FROM same_suspects(p_rules)),
         false) t);
@@ -46,8 +48,10 @@ BEGIN
 END
 $$;
 
--- The facts must be locked, and have left `assertion`. p_leavers are individuals to cut off from everything.
-CREATE OR REPLACE FUNCTION withdraw(p_kb kb, p_facts fact[], p_rules rule[], p_leavers bigint[] DEFAULT '{}')
+-- The facts must be locked, and have left `assertion`. p_leavers are individuals to cut off from everything, and
+-- p_doubted are conclusions of clauses.
+CREATE OR REPLACE FUNCTION withdraw(
+    p_kb kb, p_facts fact[], p_rules rule[], p_leavers bigint[] DEFAULT '{}', p_doubted fact[] DEFAULT NULL)
 RETURNS touch[] LANGUAGE plpgsql AS $$
 DECLARE
     v_touches touch[] := '{}'::touch[];
@@ -62,12 +66,17 @@ DECLARE
     v_shifts shift[];
     v_edges edge[];
     v_typings typing[];
+    v_concluded fact[];
 BEGIN
     IF has_any(p_facts) THEN
         PERFORM owe_sweep(p_kb, 2 * cardinality(p_facts));
         v_typings := unstate(p_facts);
         v_touches := ARRAY(
             SELECT t FROM overdelete(p_kb, asserted_edges(p_kb, p_facts), v_typings, '{}', '{}', true) t);
+    ELSIF has_any(p_doubted) THEN
+        PERFORM owe_sweep(p_kb, 2 * cardinality(p_doubted));
+        v_touches := ARRAY(
+            SELECT t FROM overdelete(p_kb, derived_edges(p_doubted), given_typings(p_doubted), '{}', '{}', true) t);
     ELSIF has_any(p_leavers) THEN
         v_touches := ARRAY(
             SELECT t FROM overdelete(p_kb, '{}', '{}', '{}',
@@ -124,6 +133,12 @@ BEGIN
         WHERE CASE WHEN t.kind = 'ungiven' THEN is_still_given(p_kb, t.x, t.p) ELSE false END);
     IF has_any(v_members) THEN
         v_typings := v_typings || stated_about(p_kb, v_members);
+    END IF;
+    IF has_clauses(p_kb) THEN
+        v_concluded := still_concluded(p_kb, v_touches)
+            || CASE WHEN has_any(v_members) THEN named_conclusions(p_kb, v_members) END;
+        v_edges := v_edges || derived_edges(v_concluded);
+        v_typings := v_typings || given_typings(v_concluded);
     END IF;
 
     v_touches := v_touches || ARRAY(

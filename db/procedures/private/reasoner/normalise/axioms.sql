@@ -142,9 +142,10 @@ BEGIN
             FROM operands(p_axiom) GROUP BY operand);
     WHEN v_keyword = 'HasKey' THEN
         v_rules := key_rules(p_kb, p_axiom);
+    WHEN is_rule(v_keyword) THEN
+        v_rules := clause_rules(p_kb, p_axiom);
     WHEN NOT grammar() ? v_keyword THEN
-        v_rules := ARRAY[unused(CASE v_keyword WHEN 'DLSafeRule' THEN 'SWRL rules are not used'
-                                               ELSE 'it is not an OWL 2 axiom' END)];
+        v_rules := ARRAY[unused('it is not an OWL 2 axiom')];
     WHEN v_keyword ~
          '^(Sub|Equivalent|Disjoint)(Object|Data)Propert|^(Inverse|Symmetric|Asymmetric|Transitive)Object' THEN
         v_rules := property_axiom_rules(p_kb, p_axiom);

@@ -85,10 +85,10 @@ CREATE OR REPLACE FUNCTION new_rule(
     filler bigint DEFAULT NULL, second_role bigint DEFAULT NULL, head_role bigint DEFAULT NULL,
     target bigint DEFAULT NULL, other_target bigint DEFAULT NULL, body bigint[] DEFAULT NULL,
     body_roles bigint[] DEFAULT NULL, data_range jsonb DEFAULT NULL, reason text DEFAULT NULL,
-    axiom_id bigint DEFAULT NULL, other_axioms bigint[] DEFAULT NULL)
+    axiom_id bigint DEFAULT NULL, other_axioms bigint[] DEFAULT NULL, plan jsonb DEFAULT NULL)
 RETURNS rule LANGUAGE sql IMMUTABLE AS $$
     SELECT ROW(NULL, NULL, NULL, axiom_id, other_axioms, kind, premise, body, role, second_role, target, head,
-               data_range, filler, head_role, body_roles, other_target, reason)::rule
+               data_range, filler, head_role, body_roles, other_target, reason, plan)::rule
 $$;
 
 -- premise ⊑ ∃role.filler, or a number of them.
@@ -131,7 +131,7 @@ CREATE OR REPLACE FUNCTION finished_rules(
 RETURNS SETOF rule LANGUAGE sql STABLE AS $$
     SELECT DISTINCT NULL::bigint, p_kb, p_origin, coalesce(r.axiom_id, p_axiom), r.other_axioms,
            r.kind, r.premise, r.body, r.role, r.second_role, r.target, r.head,
-           r.data_range, r.filler, r.head_role, r.body_roles, r.other_target, r.reason
+           r.data_range, r.filler, r.head_role, r.body_roles, r.other_target, r.reason, r.plan
     FROM unnest(p_rules) r
     WHERE (nothing() = ANY (rule_body(r))) IS NOT TRUE AND r.head IS DISTINCT FROM p_kb
       AND NOT (r.kind = ANY (kinds_that('is_local')) AND r.head = ANY (rule_body(r)))

@@ -45,7 +45,7 @@ $$;
 -- In a proof about the role p_sub, or about a witness along it: the same goal, one role further down.
 CREATE OR REPLACE FUNCTION subrole_inferences(p_goal goal, p_sub bigint) RETURNS SETOF inference
 LANGUAGE sql STABLE AS $$
-    SELECT 'subproperty', r.id, ARRAY[ROW((p_goal).kind, r.role, (p_goal).x, (p_goal).y, (p_goal).trail)::goal]
+    SELECT 'subproperty', r.id, ARRAY[ROW((p_goal).kind, r.role, (p_goal).x, (p_goal).y, (p_goal).trail, NULL)::goal]
     FROM rules_into_role((p_goal).p, 'subproperty') r
     WHERE (p_goal).p <> p_sub AND is_sub_role(p_sub, r.role)
 $$;

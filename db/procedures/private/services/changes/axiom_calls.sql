@@ -50,7 +50,8 @@ BEGIN
 
     IF v_count = 0 AND NOT p_kb.supposing THEN
         PERFORM say_unchanged(
-            cardinality(p_trees), cardinality(p_trees), functional_text(p_kb, p_trees[1]), 'is already asserted');
+            cardinality(p_trees), cardinality(p_trees), CASE WHEN states_rule(p_trees[1]) THEN 'the rule'
+                ELSE functional_text(p_kb, p_trees[1]) END, 'is already asserted');
     END IF;
     RETURN v_count;
 END
@@ -76,11 +77,14 @@ CREATE OR REPLACE FUNCTION publish_axioms(
     p_kb kb, p_touches touch[], p_trees jsonb[], p_subroles_before goal[], p_cause text)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    v_changes row_change[] := publish(p_kb, p_touches);
+    v_changes row_change[];
 BEGIN
+    p_touches := settled(p_kb, p_touches);
+    v_changes := publish(p_kb, p_touches);
     IF explaining() THEN
         PERFORM announce(p_kb, v_changes, p_touches, '{}', p_cause, p_subroles_before, subrole_goals(p_kb, p_trees));
     END IF;
+    PERFORM drop_unused_values(p_kb, p_touches);
 END
 $$;
 

@@ -27,7 +27,7 @@ BEGIN
     FROM (SELECT (array_agg(r))[1] AS r
           FROM unnest(p_stored || p_wanted) r
           GROUP BY origin, axiom_id, other_axioms, kind, premise, body, role, second_role, target, head,
-                   data_range, filler, head_role, body_roles, other_target, reason
+                   data_range, filler, head_role, body_roles, other_target, reason, plan
           HAVING count(*) = 1) differing;
     IF has_any(v_stale) THEN
         v_touches := withdraw(p_kb, '{}', v_stale);
@@ -112,6 +112,9 @@ BEGIN
                   WHERE e.kb_id = p_kb.id AND e.kind = 'datatype'),
             p_dropped || p_added);
     END IF;
+    IF 'unused' = ANY (p_kb.kinds) AND has_any(p_entities) THEN
+        v_redefined := set_of(v_redefined || minus(rules_waiting_for(p_kb, p_entities), p_dropped || p_added));
+    END IF;
     v_removed := ARRAY(SELECT r FROM unnest(p_dropped || v_redefined) changed, rules_of_axiom(changed) r);
     PERFORM forget_axioms(p_dropped);
     IF has_any(v_removed) THEN
@@ -123,10 +126,15 @@ BEGIN
         v_touches := v_touches || extend_facts(p_kb, '{}', p_newcomers);
     END IF;
     v_added := property_rules(p_kb, p_entities) || normal_form(p_kb.id, p_added || v_redefined);
+    IF has_clauses(p_kb) THEN
+        v_touches := v_touches || pause_computing(p_kb, v_added);
+        p_kb := reopen(p_kb);
+    END IF;
     v_touches := v_touches || extend_rules(p_kb, v_added);
     p_kb := reopen(p_kb);
     IF has_any(v_removed || v_added) THEN
         v_touches := v_touches || recompile(p_kb, v_removed || v_added, v_added, v_witness_roles);
+        v_touches := v_touches || refresh_clauses(reopen(p_kb), p_added);
         p_kb := reopen(p_kb);
     END IF;
 

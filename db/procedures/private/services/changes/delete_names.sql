@@ -32,13 +32,13 @@ DECLARE
     v_touches touch[];
 BEGIN
     IF has_any(p_ids) THEN
-        v_touches := CASE WHEN has_echoes(p_kb) OR has_global_rules(p_kb)
-                          THEN withdraw(p_kb, '{}', '{}', p_ids) END;
+        v_touches := CASE WHEN has_echoes(p_kb) OR has_global_rules(p_kb) OR has_clauses(p_kb)
+                          THEN settled(p_kb, withdraw(p_kb, '{}', '{}', p_ids)) END;
         PERFORM write_rows(p_kb, ARRAY(
             SELECT ROW(unnest(n.shown_inferred), n.id, 0, false, false)::fact_row
             FROM unnest(p_ids) wanted, node_by_id(wanted) n));
         DELETE FROM node WHERE id = ANY (p_ids);
-        PERFORM publish(p_kb, v_touches);
+        PERFORM publish(p_kb, v_touches), drop_unused_values(p_kb, v_touches);
         DELETE FROM rule WHERE target = ANY (p_ids);
         DELETE FROM individual WHERE id = ANY (p_ids);
     END IF;

@@ -1,7 +1,8 @@
 -- Keeps derived axioms true. A DL reasoner gives no proofs, so each may rest on anything that the reasoner was given.
 
 CREATE OR REPLACE FUNCTION bears_on_hierarchy(p_kind text, p_facts_do boolean) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN is_logical(p_kind) AND grammar() ? p_kind AND (p_facts_do OR p_kind !~ 'Assertion$|Individuals?$|^HasKey$');
+RETURN is_logical(p_kind) AND grammar() ? p_kind AND NOT is_rule(p_kind)
+   AND (p_facts_do OR p_kind !~ 'Assertion$|Individuals?$|^HasKey$');
 
 -- Returns the derived axioms, which the caller must delete.
 CREATE OR REPLACE FUNCTION expire_derived(p_kb kb, p_cause text) RETURNS bigint[] LANGUAGE plpgsql AS $$

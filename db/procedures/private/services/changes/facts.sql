@@ -89,6 +89,9 @@ BEGIN
         IF has_any(v_added) OR has_any(p_newcomers) THEN
             v_touches := v_touches || extend_facts(p_kb, v_added, p_newcomers);
         END IF;
+        IF defers_clashes(p_kb) THEN
+            v_touches := settled(p_kb, v_touches);
+        END IF;
         IF cardinality(p_deleted) > cardinality(v_erased) THEN
             PERFORM refuse_if_still_true(p_kb, p_deleted, v_erased);
         END IF;
@@ -99,6 +102,9 @@ BEGIN
     END IF;
     IF explaining() AND NOT is_discreet(p_kb) THEN
         v_done := announce(p_kb, v_changes, v_touches, v_deleted);
+    END IF;
+    IF has_clauses(p_kb) AND has_any(v_touches) THEN
+        PERFORM drop_unused_values(p_kb, v_touches);
     END IF;
     IF cardinality(v_deleted) > 1 THEN
         PERFORM drop_unused_literals(p_kb, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));

@@ -91,6 +91,11 @@ DECLARE
     v_is_firm boolean;
 BEGIN
     FOREACH v_head IN ARRAY p_heads LOOP
+        IF has_clauses(p_kb) THEN
+            IF EXISTS (SELECT FROM conclusions_of(p_kb, v_head)) THEN
+                RETURN NULL;
+            END IF;
+        END IF;
         -- A hub may have thousands of supports, and nearly always the first will do.
         SELECT firm INTO v_is_firm FROM existential_supports(p_kb, p_node.id, v_head) s
         WHERE NOT (s.asserted AND (s.role, s.other) IN (SELECT * FROM ends_at(p_ends, p_node.id, false))) LIMIT 1;
@@ -117,6 +122,12 @@ DECLARE
     v_rule record;
     v_end link_end;
 BEGIN
+    IF has_clauses(p_kb) THEN
+        IF EXISTS (SELECT FROM all_rules_from(array_remove(p_concepts, CASE WHEN p_node.context_id IS NOT NULL THEN p_kb.id END))
+                   WHERE kind = ANY (kinds_that('reads_a_clause_atom'))) THEN
+            RETURN NULL;
+        END IF;
+    END IF;
     p_concepts := array_remove(p_concepts, p_kb.id);
     FOR v_rule IN
         SELECT kind, role, head FROM all_rules_from(p_concepts)

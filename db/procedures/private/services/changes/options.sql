@@ -11,6 +11,7 @@ BEGIN
 
     -- Some compiled rules rest on the difference of two names.
     v_touches := recompile(p_kb, '{}', '{}', witness_roles(p_kb.id));
+    v_touches := v_touches || refresh_clauses(reopen(p_kb), '{}');
     IF NOT p_unique AND p_kb.derived_from = 'facts' THEN
         v_touches := v_touches || withdraw_derived(p_kb, 'unique names');
     END IF;

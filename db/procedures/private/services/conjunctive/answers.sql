@@ -20,6 +20,12 @@ DECLARE
     v_values text[] := value_variables(p_kb, v_query.atoms);
 BEGIN
     variables := ARRAY(SELECT substr(variable, 2) FROM unnest(v_query.head) variable);
+    IF v_query.conditions IS NOT NULL THEN
+        SELECT format(E'SELECT %s\nFROM %s', string_agg(format(p_columns, place, variable, 'r' || place), ', '),
+                      computed_source(p_kb, v_query.head, v_query.body))
+        INTO sql FROM unnest(variables) WITH ORDINALITY AS head (variable, place);
+        RETURN;
+    END IF;
     SELECT format(E'SELECT %s\nFROM (%s) q%s', string_agg(format(p_columns, place, variable, 'r' || place), ', '),
         pattern_sql(p_kb.name, v_query.atoms, v_query.head),
         string_agg(format(CASE WHEN '?' || variable = ANY (v_values) THEN $sql$
@@ -41,6 +47,9 @@ CREATE OR REPLACE FUNCTION conjunctive_view_sql(p_kb kb, p_query text) RETURNS t
 DECLARE
     v_query record := read_conjunctive(p_kb, p_query);
 BEGIN
+    IF v_query.conditions IS NOT NULL THEN
+        RETURN display_sql(p_kb, p_query);
+    END IF;
     RETURN format(E'SELECT %s\nFROM (%s) q',
         (SELECT string_agg(format('n%s AS %I', place, substr(variable, 2)), ', ')
          FROM unnest(v_query.head) WITH ORDINALITY AS head (variable, place)),

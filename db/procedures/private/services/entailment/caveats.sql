@@ -35,6 +35,10 @@ BEGIN
         RETURN NEXT 'a property chain can turn back on itself: '
             'a link that needs a long detour through unnamed individuals may be missing';
     END IF;
+    IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'conclusion') WHERE plan @? '$.body[*] ? (@."is" == "different")')
+       AND NOT p_kb.unique_names THEN
+        RETURN NEXT 'a SWRL rule asks whether two individuals are different: it sees only what DifferentIndividuals states';
+    END IF;
     IF v_has_witnesses AND has_irregular_chains(p_kb.id) THEN
         RETURN NEXT 'property chains are recursive in a way that OWL 2 forbids: '
             'they are followed in full only among named individuals';

@@ -85,6 +85,8 @@ DECLARE
 BEGIN
     IF NOT is_logical(keyword(p_axiom)) OR EXISTS (SELECT FROM axiom_by_tree(p_kb.id, p_axiom)) THEN
         RETURN true;
+    ELSIF is_rule(keyword(p_axiom)) THEN
+        RETURN false;
     END IF;
     v_answers := ARRAY(SELECT is_true FROM stored_answers(p_kb, p_axiom));
     IF has_any(v_answers) AND true = ALL (v_answers) THEN

@@ -8,6 +8,7 @@ BEGIN
     END IF;
     p_kb := lock_kb(p_kb.name, 'read');
     p_kb.supposing := true;
+    p_kb.first_supposed := nextval('resource_id');
     RETURN p_kb;
 END
 $$;

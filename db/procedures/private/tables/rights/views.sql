@@ -17,7 +17,7 @@ $$;
 -- Those that a compiled query calls with the name of the knowledge base first. schema/overloads.sql makes the twins.
 CREATE OR REPLACE FUNCTION twinned_routines() RETURNS text[] LANGUAGE sql IMMUTABLE
 RETURN ARRAY['facts_of', 'moved_facts', 'literal_parts', 'unnamed_matches', 'rooted_matches', 'view_is_current',
-             'sparql_nodes', 'sparql_is_node', 'sparql_related', 'sparql_names_in_use',
+             'computed_answers', 'sparql_nodes', 'sparql_is_node', 'sparql_related', 'sparql_names_in_use',
              'sparql_triples', 'sparql_all_triples', 'sparql_still_complete'];
 
 -- A call is told from the same words in a string by its odd number of quotes.

@@ -62,7 +62,13 @@ DECLARE
     v_operand jsonb;
     v_inner record;
 BEGIN
-    IF NOT grammar() ? v_keyword AND p_sort = 'axiom' THEN
+    IF v_keyword = 'Rule' THEN
+        v_inner := names_in(to_jsonb(to_jsonb('Body'::text) || ARRAY(SELECT parts_called(p_tree, 'Atom$'))), 'body');
+        kinds := v_inner.kinds || 'annotation_property'::entity_kind;
+        iris := v_inner.iris || rule_property();
+        declares := v_inner.declares || true;
+        RETURN;
+    ELSIF NOT grammar() ? v_keyword AND p_sort = 'axiom' THEN
         RETURN;
     ELSIF operand_count(p_tree) < fewest_operands(v_keyword) AND grammar() -> v_keyword ->> -1 NOT LIKE '%*' THEN
         PERFORM fail('syntax', format('%s has too few operands in %s', v_keyword, clip(p_tree::text, 500)));
@@ -78,7 +84,7 @@ BEGIN
             kinds := kinds || v_inner.kinds;
             iris := iris || v_inner.iris;
             declares := declares || v_inner.declares;
-        ELSIF jsonb_typeof(v_operand) = 'string' AND v_sort <> 'value' THEN
+        ELSIF jsonb_typeof(v_operand) = 'string' AND v_sort NOT IN ('value', 'rule_word') THEN
             kinds := kinds || sort_kind(v_sort);
             iris := iris || (v_operand #>> '{}');
             declares := declares || (v_sort <> 'iri');
@@ -114,7 +120,21 @@ BEGIN
     END IF;
     v_plain := CASE WHEN grammar() ? (p_tree ->> 0) THEN without_annotations(p_tree) ELSE p_tree END;
     v_names := names_in(v_plain, 'axiom');
+    -- A call makes no class or property by naming it, and a SWRL rule may name one that is not there.
+    IF p_source = direct_source() AND v_plain ->> 0 = 'DLSafeRule' THEN
+        v_names.declares := ARRAY(SELECT kind IS NULL FROM unnest(v_names.kinds) kind);
+    END IF;
     RETURN ROW(p_source, p_tree, v_plain, v_names.kinds, v_names.iris, v_names.declares)::statement;
+END
+$$;
+
+-- An annotation that states a rule is read as that rule, once the names in it are there.
+CREATE OR REPLACE FUNCTION with_rule_read(p_kb kb, p_statement statement) RETURNS statement LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    PERFORM require_right(p_kb.name, 'ontology');
+    p_statement.plain := read_rule(p_kb, p_statement.plain -> 3 ->> 'lexical');
+    SELECT * INTO p_statement.kinds, p_statement.iris, p_statement.declares FROM names_in(p_statement.plain, 'axiom');
+    RETURN p_statement;
 END
 $$;
 
@@ -135,6 +155,13 @@ BEGIN
     FROM (SELECT unnest(kinds) AS kind, unnest(iris) AS iri, unnest(declares) AS declares FROM unnest(v_statements)) n
     WHERE n.declares;
     entities := create_entities(p_kb, v_names.kinds, v_names.iris);
+    IF rule_property() = ANY (v_names.iris) THEN
+        v_statements := ARRAY(
+            SELECT CASE WHEN states_rule(s.plain) THEN with_rule_read(p_kb, s) ELSE s END FROM unnest(v_statements) s);
+        v_names.individuals := v_names.individuals || ARRAY(
+            SELECT n.iri FROM unnest(v_statements) s, unnest(s.kinds, s.iris) n (kind, iri)
+            WHERE s.plain ->> 0 = 'Rule' AND n.kind IS NULL);
+    END IF;
     newcomers := (store_individuals(p_kb, v_names.individuals)).created;
     PERFORM add_literals(p_kb.id, ARRAY(
         SELECT l FROM unnest(v_statements) s, literal_in_tree(s.plain -> 3) l
@@ -183,7 +210,7 @@ BEGIN
                ELSE ARRAY(
                    SELECT named.id
                    FROM unnest((i.first).kinds, (i.first).iris, (i.first).declares) n (kind, iri, declares), LATERAL (
-                       SELECT id FROM entities_by_iri(p_kb.id, n.iri) e WHERE e.kind = n.kind OR NOT n.declares
+                       SELECT id FROM entities_by_iri(p_kb.id, n.iri) e WHERE e.kind = n.kind OR (NOT n.declares AND n.kind IS NULL)
                        UNION ALL
                        SELECT id FROM individual_by_iri(p_kb.id, n.iri) WHERE n.kind IS NULL) named) END
         FROM identified i
@@ -206,6 +233,7 @@ $$;
 CREATE OR REPLACE FUNCTION forget_axioms(p_axioms bigint[]) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     DELETE FROM axiom_statement WHERE axiom_id = ANY (p_axioms);
+    DELETE FROM suspended_rule WHERE axiom_id = ANY (p_axioms);
     DELETE FROM axiom WHERE id = ANY (p_axioms);
 END
 $$;

@@ -22,6 +22,7 @@ $$;
 CREATE OR REPLACE FUNCTION clear_catalog(p_kb kb) RETURNS void LANGUAGE plpgsql SET enable_seqscan = on AS $$
 BEGIN
     DELETE FROM assertion WHERE predicate = ANY (ARRAY(SELECT id FROM entity WHERE kb_id = p_kb.id));
+    DELETE FROM suspended_rule WHERE (SELECT kb_id FROM axiom_by_id(axiom_id)) = p_kb.id;
     DELETE FROM axiom_statement WHERE axiom_id = ANY (ARRAY(SELECT id FROM axiom WHERE kb_id = p_kb.id));
     DELETE FROM axiom WHERE kb_id = p_kb.id;
     DELETE FROM identified_table WHERE kb_id = p_kb.id;
