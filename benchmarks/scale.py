@@ -38,6 +38,8 @@ class Scale:
     defined_classes: int | None  # None is the whole ontology
     published: tuple[Published, ...]
     edited_axioms: int
+    people: int  # who have made a hundred payments each
+    linked_facts: int
     seconds_of_writing: float
     seconds_of_shopping: int
     repeats: int
@@ -61,6 +63,8 @@ FULL = Scale(
         _RELATIONS,
     ),
     edited_axioms=50,
+    people=100,
+    linked_facts=1_000_000,
     seconds_of_writing=3,
     seconds_of_shopping=20,
     repeats=5,
@@ -80,6 +84,8 @@ SMALL = Scale(
     defined_classes=40,
     published=(_RELATIONS,),
     edited_axioms=5,
+    people=2,
+    linked_facts=5_000,
     seconds_of_writing=0.2,
     seconds_of_shopping=1,
     repeats=1,

@@ -3,7 +3,21 @@
 from collections.abc import Callable
 
 from benchmarks.figures import Figure
-from benchmarks.work import deletions, disk, facts, growth, keys, load, mapping, ontology, queries, shop, store, writers
+from benchmarks.work import (
+    deletions,
+    disk,
+    facts,
+    growth,
+    keys,
+    load,
+    mapping,
+    ontology,
+    queries,
+    rules,
+    shop,
+    store,
+    writers,
+)
 from benchmarks.workbench import Workbench
 
 WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
@@ -18,6 +32,7 @@ WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
     "queries": queries.measure,
     "ontology": ontology.measure,
     "published": ontology.measure_published,
+    "rules": rules.measure,
     "writers": writers.measure,
     "disk": disk.measure,
 }

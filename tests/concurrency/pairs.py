@@ -28,7 +28,31 @@ CHAIN = "SubObjectPropertyOf(ObjectPropertyChain(p q) r)"
 BOTH = "SubClassOf(ObjectIntersectionOf(A B) C)"
 KEY = "HasKey(A () (size))"
 AT_MOST = "SubClassOf(A ObjectMaxCardinality(1 p B))"
+PATH = "C(?a) <- p(?a, ?b), q(?b, ?c), r(?c, ?d)"
+UNLESS = "C(?a) <- A(?a), not (p(?a, ?b), B(?b))"
+LIMIT = "owl:Nothing(?a) <- A(?a), sum(?n : p(?b, ?a), size(?b, ?n)) > 10"
+TOTAL = "weight(?a, ?t) <- A(?a), ?t = sum(?n : p(?b, ?a), size(?b, ?n))"
 PAIRS = {
+    "rule, links apart": Pair(f"{PATH}; q(x, y)", "p(w, x)", "r(y, z)", {"C": "w"}),
+    "rule, links that meet": Pair(f"{PATH}; p(w, x)", "q(x, y)", "r(y, z)", {"C": "w"}),
+    "rule, one going": Pair(f"{PATH}; p(w, x); q(x, y)", "-p(w, x)", "r(y, z)", {"C": ""}),
+    "rule, classes apart": Pair("C(?a) <- A(?a), p(?a, ?b), B(?b); p(x, y)", "A(x)", "B(y)", {"C": "x"}),
+    "rule, a class and a link": Pair("C(?a) <- p(?a, ?b), B(?b)", "p(x, y)", "B(y)", {"C": "x"}),
+    "rule, supports swapped": Pair("C(?a) <- p(?a, _); C(?a) <- q(?a, _); p(x, y)", "-p(x, y)", "q(x, z)", {"C": "x"}),
+    "rule, joined by a value": Pair(
+        "r(?a, ?b) <- size(?a, ?n), weight(?b, ?n)", "size(x, 1)", "weight(y, 1)", {"r": "x,y"}
+    ),
+    "rule, not joined": Pair("r(?a, ?b) <- A(?a), B(?b)", "A(x)", "B(y)", {"r": "x,y"}),
+    "not": Pair(f"{UNLESS}; p(x, y)", "A(x)", "B(y)", {"C": ""}),
+    "not, both going": Pair(f"{UNLESS}; A(x); p(x, y); p(x, z); B(y); B(z)", "-B(y)", "-B(z)", {"C": "x"}),
+    "not, supports swapped": Pair(
+        f"{UNLESS}; C(?a) <- q(?a, _); A(x); p(x, y); B(y); q(x, z)", "-B(y)", "-q(x, z)", {"C": "x"}
+    ),
+    "the limit of a sum": Pair(f"{LIMIT}; A(w); p(x, w); p(y, w)", "size(x, 6)", "size(y, 7)", CLASH),
+    "a sum, link and value": Pair(f"{TOTAL}; A(w)", "p(x, w)", "size(x, 6)", {"weight": "w,6"}),
+    "a sum, one going": Pair(
+        f"{TOTAL}; A(w); p(x, w); p(y, w); size(x, 6)", "-p(x, w)", "size(y, 7)", {"weight": "w,7"}
+    ),
     "intersection": Pair(BOTH, "A(x)", "B(x)", {"C": "x"}),
     "intersection, one going": Pair(f"{BOTH}; A(x)", "-A(x)", "B(x)", {"C": ""}),
     "disjoint classes": Pair("DisjointClasses(A B)", "A(x)", "B(x)", CLASH),
@@ -114,6 +138,8 @@ PAIRS = {
 
 
 def as_sql(change):
+    if "<-" in change:
+        return f"CALL tbox_add.add_rule('{change}')"
     fact = re.fullmatch(r"(-?)(\w+)\((\w+)(?:, (\w+))?\)", change)
     if not fact or fact[2].endswith("Property"):
         return change if change.split()[0].isupper() and "(" not in change.split()[0] else None

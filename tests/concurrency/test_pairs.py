@@ -44,6 +44,8 @@ LOCKS = {
     "a link that gives a domain": ("pin_domain", "FOR KEY SHARE SKIP LOCKED", "", "domain, both going"),
     "a counted assertion": ("count_more", "FOR KEY SHARE", "", "a fact's last row, and a new one"),
     "a count": ("count_fewer", "FOR UPDATE SKIP LOCKED", "", "a fact's last two rows"),
+    "the way to a rule's subject": ("walk_to_pivots", "IF v_claims", "IF false", "the limit of a sum"),
+    "a whole rule": ("walk_to_pivots", "= 'clause'", "= 'no'", "rule, not joined"),
     "an end of a recipe": ("follow_recipe", "FOR SHARE", "", "a recipe"),
 }
 

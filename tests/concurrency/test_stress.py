@@ -37,7 +37,17 @@ EQUALITY = [
     "DifferentIndividuals(i0 i1)",
 ]
 ECHOES = ["EquivalentClasses(C ObjectHasValue(r i2))", "EquivalentClasses(D ObjectHasSelf(g))"]
+RULES = [
+    "part(?x, ?z) <- part(?x, ?y), r(?y, ?z), not NotA(?z)",
+    "C(?x) <- q(?x, ?y), r(?y, ?z), A(?z)",
+    "whole(?x, ?y) <- size(?x, ?n), size(?y, ?n), B(?y), ?x != ?y",
+    "total(?x, ?t) <- A(?x), ?t = sum(?n : q(?x, ?y), size(?y, ?n))",
+    "owl:Nothing(?x) <- total(?x, ?t), ?t > 15",
+    "Lonely(?x) <- D(?x), not (p(?x, ?y), C(?y))",
+]
 ONTOLOGIES = {
+    "rules": HORN + RULES,
+    "rules and equality": [*HORN, "FunctionalObjectProperty(f)", *RULES],
     "horn": HORN,
     "chains": HORN + CHAINS,
     "equality": HORN + EQUALITY,
@@ -102,7 +112,7 @@ def write(url, seed, transactions):
 def stress(kb: Knowledge, database, ontology, seed, waves):
     with psycopg.connect(database.admin_url, autocommit=True) as admin:
         admin.execute(f'ALTER DATABASE "{database.name}" SET deadlock_timeout = 20')
-    kb.declare(" ".join(CLASSES), " ".join(PROPERTIES), "size")
+    kb.declare(" ".join([*CLASSES, "Lonely"]), " ".join(PROPERTIES), "size total")
     kb.add(*ONTOLOGIES[ontology])
     kb.run("""
         CREATE TABLE pair (id serial PRIMARY KEY, one text, other text, n integer);

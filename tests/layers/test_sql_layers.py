@@ -17,6 +17,7 @@ CALLBACKS = {
     ("services", "origin_in_words"),
     # Triggers are ways in, like the public routines. These layers attach them.
     ("tables", "before_fact_statement"),
+    ("tables", "check_mark_for_row"),
     ("tables", "before_fact_row"),
     ("tables", "after_fact_statement"),
     ("features", "before_mapped_statement"),
@@ -86,7 +87,7 @@ def test_no_routine_lists_kinds_of_rule(files, kinds):
 
 def test_each_kind_that_runs_is_drawn_in_one_file(files, kinds):
     compiled_away = {"path", "transitive", "at_least_two", "complement", "clause", "unused"}
-    headers = [text.partition("\n\n")[0] for path, text in files.items() if path.parent.name == "rules"]
+    headers = [text.partition("\n\n")[0] for path, text in files.items() if path.parent.match("reasoner/rules")]
     assert all("──" in header for header in headers)
     drawn = [name for header in headers for name in re.findall(r"(\w+)[,:] (?=  |\w+:   )", header.partition("\n")[0])]
     assert sorted(drawn) == sorted(set(kinds) - compiled_away)

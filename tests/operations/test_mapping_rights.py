@@ -334,3 +334,19 @@ def test_an_author_cannot_choose_the_id_of_a_mapping(author, forged):
                     PERFORM ontomind_private.start_mapping('onto', m);
                 END$$"""
         )
+
+
+@pytest.mark.parametrize("squatter", ["VIEW {} AS SELECT name AS subject, salary AS object FROM own", "TABLE {} ()"])
+def test_another_author_cannot_stand_in_for_a_paused_mapping(wine, tenant, squatter):
+    wine.run(
+        """CREATE TABLE staff (name text, city text, salary text); INSERT INTO staff VALUES ('ann', 'Paris', '99000');
+           CALL tbox_add.add_data_property('city', kb => 'other');
+           CALL map_property('city', 'staff', 'name', 'city', kb => 'other');
+           CALL pause_mappings('staff', kb => 'other')"""
+    )
+    name = f"ontomind_mapping.rows_{wine.value('SELECT id FROM mappings')}"
+    tenant.run(f"CREATE TABLE own (name text, salary text); CREATE {squatter.format(name)}")
+    for verb in ("resume", "pause", "resume"):
+        wine.run(f"CALL {verb}_mappings('staff', kb => 'other')")
+    assert wine.column("SELECT range FROM other.city") == ["Paris"]
+    assert wine.rows("SELECT object, state FROM mappings") == [("city", "live")]

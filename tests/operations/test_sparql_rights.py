@@ -43,3 +43,14 @@ def test_a_writer_can_change_facts_but_not_the_ontology(db, new_role, tmp_path):
     ):
         with refused("42501", "change the ontology"):
             writer.update(text)
+
+
+def test_a_writer_cannot_delete_an_axiom_by_a_triple_that_only_follows_from_it(wine, new_role):
+    writer = new_role()
+    wine.run("CALL grant_right('write', %s)", writer.role)
+    wine.add("SameIndividual(_:owl1x a)")
+    triple = "ROW('_:owl1x', 'http://www.w3.org/2002/07/owl#sameAs', ARRAY['urn:ontomind:onto#a'])"
+    with refused("42501", "ontology"):
+        writer.run(
+            f"SELECT ontomind_private.update_triples('onto', ARRAY[{triple}::ontomind_private.graph_triple], '{{}}', true)"
+        )

@@ -36,13 +36,15 @@ class Knowledge:
                 self.run(f"CALL tbox_add.add_{routine}(%s)", name)
 
     def add(self, *statements):
-        """Takes axioms in functional syntax, and facts such as `Wine(Petrus)` and `sugar(Petrus, dry)`."""
+        """Takes axioms in functional syntax, rules, and facts such as `Wine(Petrus)` and `sugar(Petrus, dry)`."""
         return [notice for statement in statements for notice in self._change("add", statement)]
 
     def delete(self, *statements):
         return [notice for statement in statements for notice in self._change("delete", statement)]
 
     def _change(self, verb, statement):
+        if " <- " in statement:
+            return self.run(f"CALL tbox_{verb[:3]}.{verb}_rule(%s)", statement)
         fact = re.fullmatch(r"(?!\w*Property\()(\w+)\((\w+)(?:, (\S+))?\)", statement)
         if not fact:
             return self.run(f"CALL tbox_{verb[:3]}.{verb}_axiom(%s)", statement)

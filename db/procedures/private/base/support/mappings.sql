@@ -3,10 +3,6 @@
 CREATE OR REPLACE FUNCTION generated_name(p_part text, p_mapping bigint) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN CASE p_part WHEN 'gate' THEN 'ontomind_gate.' ELSE 'ontomind_mapping.' END || p_part || '_' || p_mapping::text;
 
--- NULL while the mapping is paused, and once its table, or a column or function that it uses, has been dropped.
-CREATE OR REPLACE FUNCTION mapping_view(p_mapping bigint) RETURNS regclass LANGUAGE sql STABLE
-RETURN to_regclass(generated_name('rows', p_mapping));
-
 CREATE OR REPLACE FUNCTION generated_function(p_part text, p_mapping bigint) RETURNS regprocedure LANGUAGE sql STABLE
 RETURN to_regprocedure(generated_name(p_part, p_mapping) || '(pg_catalog.text)');
 
@@ -14,6 +10,15 @@ CREATE OR REPLACE FUNCTION mapping_author(p_mapping bigint) RETURNS name LANGUAG
 BEGIN
     RETURN (SELECT pg_get_userbyid(proowner) FROM pg_proc
             WHERE oid = coalesce(generated_function('run', p_mapping), generated_function('scan', p_mapping)));
+END
+$$;
+
+-- NULL while the mapping is paused, and once its table, or a column or function that it uses, has been dropped. Another
+-- author may then take the name.
+CREATE OR REPLACE FUNCTION mapping_view(p_mapping bigint) RETURNS regclass LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN (SELECT oid FROM pg_class WHERE oid = to_regclass(generated_name('rows', p_mapping))
+                                       AND relkind = 'v' AND pg_get_userbyid(relowner) = mapping_author(p_mapping));
 END
 $$;
 

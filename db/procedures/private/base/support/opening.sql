@@ -58,7 +58,8 @@ BEGIN
         p_kb.is_whole := v_is_whole OR widen_hold(p_kb, p_if_free => false);
     END IF;
     IF NOT p_quietly THEN
-        PERFORM warn_of_stopped(p_kb, m) FROM mapping m WHERE kb_id = p_kb.id AND mapping_view(id) IS NULL;
+        PERFORM warn_of_stopped(p_kb, m) FROM mapping m
+        WHERE kb_id = p_kb.id AND (paused OR to_regclass(generated_name('rows', id)) IS NULL);
     END IF;
     RETURN p_kb;
 END

@@ -61,7 +61,8 @@ DECLARE
 BEGIN
     IF v_place IS NOT NULL THEN
         PERFORM fail('bad_value',
-            format('"%s" is not a valid %s', clip(v_literals[v_place].lexical), short_datatype(v_datatype)),
+            format('"%s" is not a valid %s', clip(v_literals[v_place].lexical),
+                   CASE WHEN is_discreet(p_kb) THEN 'value of its mapping' ELSE short_datatype(v_datatype) END),
             CASE WHEN NOT is_discreet(p_kb) THEN
                 format('%s gives it for the row with %s = %L.', overlay(mapping_text(p_mapping) PLACING 'T' FROM 1),
                        clip(p_mapping.subject), clip(p_cells[v_place].subject)) END);

@@ -94,9 +94,9 @@ RETURN (SELECT concat('DROP ROUTINE IF EXISTS ' || string_agg(signature, ', ') |
 CREATE OR REPLACE FUNCTION drop_generated(p_mapping bigint, p_functions text[] DEFAULT '{values,note,scan,run,gate}')
 RETURNS void LANGUAGE plpgsql SET client_min_messages = warning AS $$
 BEGIN
-    IF NOT EXISTS (SELECT FROM pg_class WHERE oid = mapping_view(p_mapping) AND relkind <> 'v') THEN
-        EXECUTE format('DROP VIEW IF EXISTS %s CASCADE', generated_name('rows', p_mapping));
-    END IF;
+    EXECUTE (SELECT concat(string_agg(format('DROP %s %s CASCADE', replace(type, 'composite ', ''), identity), ''))
+             FROM to_regclass(generated_name('rows', p_mapping)) taken,
+                  pg_identify_object('pg_class'::regclass, taken, 0) WHERE taken IS NOT NULL);
     EXECUTE dropping_sql(p_mapping, p_functions);
 END
 $$;

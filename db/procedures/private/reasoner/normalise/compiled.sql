@@ -39,7 +39,7 @@ BEGIN
         WITH link AS MATERIALIZED (
             SELECT premise, axiom_id, role * direction AS role, itself() AS target
             FROM (SELECT * FROM rules_of_kind(p_kb, 'self')
-                  UNION ALL SELECT * FROM unnest(round_trip_rules(p_kb, stated_demands(p_kb)))) loop,
+                  UNION ALL SELECT * FROM unnest(round_trip_rules(stated_demands(p_kb)))) loop,
                  unnest(ARRAY[1, -1]) direction
             UNION ALL
             SELECT premise, axiom_id, role, target FROM rules_of_kind(p_kb, 'value')
@@ -53,8 +53,7 @@ END
 $$;
 
 -- A chain that goes to an unnamed individual and straight back links the first one to itself.
-CREATE OR REPLACE FUNCTION round_trip_rules(p_kb bigint, p_demands rule[]) RETURNS rule[]
-LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION round_trip_rules(p_demands rule[]) RETURNS rule[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
         WITH trip AS MATERIALIZED (
@@ -104,7 +103,7 @@ CREATE OR REPLACE FUNCTION demand_rules(p_kb kb, p_demands rule[]) RETURNS rule[
 BEGIN
     RETURN CASE WHEN has_rules_that(p_kb, 'is_maximum')
                 THEN single_value_rules(p_kb.id, p_demands) || shared_value_rules(p_kb.id, p_demands) END
-        || CASE WHEN 'chain' = ANY (p_kb.kinds) THEN round_trip_rules(p_kb.id, p_demands) END;
+        || CASE WHEN 'chain' = ANY (p_kb.kinds) THEN round_trip_rules(p_demands) END;
 END
 $$;
 

@@ -101,6 +101,10 @@ BEGIN
 END
 $$;
 
+-- A fact of owl:Thing or the like, which a writer can state, although it is kept as an axiom.
+CREATE OR REPLACE FUNCTION is_built_in_fact(p_tree jsonb) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN keyword(p_tree) ~ '^(Class|ObjectProperty|DataProperty)Assertion' AND is_built_in(p_tree ->> 1);
+
 -- Returns whether the axiom or fact was asserted.
 CREATE OR REPLACE FUNCTION delete_axiom_tree(p_kb kb, p_tree jsonb) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
@@ -121,6 +125,8 @@ BEGIN
                 SELECT a.id FROM unnest(other_spellings(v_tree)) spelling, axiom_by_tree(p_kb.id, spelling) a);
         END IF;
         IF has_any(v_axioms) THEN
+            PERFORM require_right(p_kb.name, 'ontology')
+            WHERE is_logical(keyword(v_tree)) AND NOT is_built_in_fact(v_tree);
             PERFORM delete_axioms(p_kb, v_axioms, v_text);
             RETURN true;
         ELSIF is_logical(keyword(v_tree)) AND is_entailed(p_kb, v_tree) THEN

@@ -123,8 +123,7 @@ BEGIN
             array_to_string(v_blocking, E'\n'), 'Delete those axioms first.');
     ELSIF has_any(v_axioms) THEN
         -- These may be what forbids a fact, and a writer could not have stated them.
-        PERFORM require_right(p_kb.name, 'ontology')
-        FROM unnest(v_axioms) WHERE kind !~ '^(Class|Object|Data)' OR keyword(tree -> 1) IS NOT NULL LIMIT 1;
+        PERFORM require_right(p_kb.name, 'ontology') FROM unnest(v_axioms) WHERE NOT is_built_in_fact(tree) LIMIT 1;
         p_kb := hold_kb(p_kb.name);
     END IF;
     PERFORM lock_nodes(p_kb, '{}', ARRAY[p_id]);

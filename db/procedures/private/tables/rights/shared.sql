@@ -15,7 +15,7 @@ RETURN CASE
             THEN 'ontology' END
     -- A question about a class expression writes, but leaves nothing behind.
     WHEN p_schema IN ('tbox_qry', 'abox_qry') OR NOT p_writes OR p_name ~ '^(sparql|viewed)_'
-      OR p_name IN ('verify', 'view_definition', 'key_view_definition', 'key_view_note') THEN 'read'
+      OR p_name IN ('verify', 'view_definition', 'create_key_view', 'key_view_definition', 'key_view_note') THEN 'read'
     WHEN p_schema IN ('abox_add', 'abox_del') OR p_name IN (
         'individual', 'load_document', 'begin_load', 'load_background', 'finish_load',
         'update_lock', 'update_triples', 'catch_up') THEN 'write'
