@@ -142,6 +142,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/tables/publish/steps.sql
 \ir procedures/private/services/changes/few_facts_ends.sql
 \ir procedures/private/services/changes/few_facts.sql
+\ir procedures/private/services/changes/few_conclusions.sql
 \ir procedures/private/services/changes/recipes.sql
 \ir procedures/private/services/changes/assertions.sql
 \ir procedures/private/services/changes/facts.sql

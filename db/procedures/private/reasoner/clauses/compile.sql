@@ -1,24 +1,29 @@
 -- Compiles a clause to the rules that run it: see rules/match.sql. Each of their queries takes two lists of nodes as $1
--- and $2, and gives (subject, object, computed value). No individual from $3 upwards is matched.
+-- and $2, and gives a list of facts, or lists of subjects and of computed values. No individual from $3 upwards is
+-- matched.
 
 -- p_datatype is the numeric datatype that the head's range asks for.
 CREATE OR REPLACE FUNCTION head_query(
     p_kb bigint, p_head jsonb, p_step compiled_step, p_datatype text, p_is_one_enough boolean DEFAULT false)
 RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    v_subject text := in_scope(p_kb, p_head #> '{terms,0}', p_step.scope) ->> 'id';
     v_object jsonb := in_scope(p_kb, p_head #> '{terms,1}', p_step.scope);
+    v_is_computed boolean := coalesce(v_object ? 'term' AND NOT v_object ? 'id', false);
+    v_columns text := v_subject || '::bigint AS subject, ' || CASE
+        WHEN p_head ->> 'is' = 'class' THEN '0::bigint AS object'
+        WHEN NOT v_is_computed THEN coalesce(v_object ->> 'id', 'NULL') || '::bigint AS object'
+        WHEN p_datatype IS NULL THEN (v_object ->> 'term') || ' AS object'
+        ELSE format('number_for(%s, %L) AS object', v_object ->> 'term', p_datatype) END;
 BEGIN
     p_step.filters := p_step.filters || ARRAY(
         SELECT (value ->> 'id') || ' < $3' FROM jsonb_each(p_step.scope) WHERE NOT value ? 'digest');
-    RETURN format($sql$
-        SELECT DISTINCT found.* FROM unnest($1, $2) seed (x, y)
-        CROSS JOIN LATERAL (SELECT %s::bigint, %s::bigint, %s::text[] %s %s) found$sql$,
-        in_scope(p_kb, p_head #> '{terms,0}', p_step.scope) ->> 'id',
-        CASE p_head ->> 'is' WHEN 'class' THEN '0' ELSE coalesce(v_object ->> 'id', 'NULL') END,
-        CASE WHEN v_object ? 'id' OR NOT coalesce(v_object ? 'term', false) THEN 'NULL'
-             WHEN p_datatype IS NULL THEN v_object ->> 'term'
-             ELSE format('number_for(%s, %L)', v_object ->> 'term', p_datatype) END,
-        from_sql(p_step), CASE WHEN p_is_one_enough THEN 'LIMIT 1' ELSE 'OFFSET 0' END);
+    RETURN format('SELECT %s FROM (SELECT DISTINCT found.* FROM unnest($1, $2) seed (x, y) '
+                  'CROSS JOIN LATERAL (SELECT %s %s %s) found) once',
+        CASE WHEN v_is_computed THEN 'NULL::fact[], array_agg(subject), array_agg(term_literal(object))'
+             ELSE format('array_agg(ROW(%s, subject, object)::fact), NULL::bigint[], NULL::literal[]',
+                         (p_head ->> 'id')::bigint) END,
+        v_columns, from_sql(p_step), CASE WHEN p_is_one_enough THEN 'LIMIT 1' ELSE 'OFFSET 0' END);
 END
 $$;
 

@@ -4,7 +4,8 @@
 -- `digest`, and once it is spelled, its `term`; if it is stored, also its `id` and its `number`.
 -- All that comes from a rule goes into the SQL as a number, a quoted constant, or a template of values/functions.sql.
 
-CREATE OR REPLACE FUNCTION roles_below(p_role bigint) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
+-- Immutable for as long as a plan of these queries lives, which is one run.
+CREATE OR REPLACE FUNCTION roles_below(p_role bigint) RETURNS bigint[] LANGUAGE plpgsql IMMUTABLE AS $$
 BEGIN
     RETURN ARRAY(SELECT sub FROM role_inclusion WHERE super = p_role);
 END
@@ -12,9 +13,11 @@ $$;
 
 CREATE OR REPLACE FUNCTION has_concept(p_canonical bigint, p_concept bigint) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_context bigint;
 BEGIN
-    PERFORM FROM context
-    WHERE id = (SELECT context_id FROM node WHERE id = p_canonical) AND p_concept = ANY (concepts);
+    SELECT context_id INTO v_context FROM node WHERE id = p_canonical;
+    PERFORM FROM context WHERE id = v_context AND array_position(concepts, p_concept) > 0;
     RETURN FOUND;
 END
 $$;
@@ -37,7 +40,7 @@ RETURN read_literal(p_term[1], p_term[2], p_term[3]);
 CREATE OR REPLACE FUNCTION stored_value_sql(p_row text) RETURNS jsonb LANGUAGE sql STABLE
 RETURN jsonb_build_object('id', p_row || '.id', 'digest', p_row || '.value_digest', 'number', p_row || '.as_number',
     'term', format('ARRAY[%1$s.lexical, %1$s.datatype, lower(%1$s.lang)]', p_row),
-    'rank', format('sparql_rank(%s.datatype)', p_row));
+    'datatype', p_row || '.datatype');
 
 -- The entry of a term in the scope; NULL for a variable that is not known yet.
 CREATE OR REPLACE FUNCTION in_scope(p_kb bigint, p_term jsonb, p_scope jsonb) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
@@ -120,10 +123,10 @@ RETURN format(CASE
     WHEN p_atom ->> 'is' = 'class'
         THEN '(SELECT n.id AS x FROM contexts_with(ARRAY[%1$s, %2$s]::bigint[]) c, nodes_in(c.id) n OFFSET 0)'
     WHEN p_subject IS NOT NULL OR p_object IS NULL
-        THEN '(SELECT x, y FROM edge WHERE role = ANY ((SELECT roles_below(%1$s))::bigint[])%3$s%4$s OFFSET 0)'
+        THEN '(SELECT x, y FROM edge WHERE role = ANY (roles_below(%1$s))%3$s%4$s OFFSET 0)'
     WHEN p_atom ->> 'is' = 'link'
-        THEN '(SELECT y AS x, x AS y FROM edge WHERE role = ANY ((SELECT roles_below(-%1$s))::bigint[]) AND x = %5$s OFFSET 0)'
-    ELSE $sql$(SELECT y AS x, x AS y FROM edge WHERE role = ANY ((SELECT roles_below(-%1$s))::bigint[])
+        THEN '(SELECT y AS x, x AS y FROM edge WHERE role = ANY (roles_below(-%1$s)) AND x = %5$s OFFSET 0)'
+    ELSE $sql$(SELECT y AS x, x AS y FROM edge WHERE role = ANY (roles_below(-%1$s))
                AND x = ANY (ARRAY(SELECT id FROM literals_by_value(%2$s, %6$s))) OFFSET 0)$sql$ END,
     (p_atom ->> 'id')::bigint, p_kb, ' AND x = ' || (p_subject ->> 'id'),
     CASE WHEN p_atom ->> 'is' = 'link' THEN ' AND y = ' || (p_object ->> 'id') END,
@@ -190,11 +193,21 @@ RETURN ARRAY(
                              OR (atom ->> 'is' = 'value' AND strpos(variable_name(atom #> '{terms,1}'), ' ') = 0))
     ORDER BY name);
 
+-- A sum of numbers of these datatypes, as {value, rank}.
+CREATE OR REPLACE FUNCTION whole_sum(p_sum numeric, p_datatypes text[]) RETURNS numeric[]
+LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    RETURN sparql_rounded(coalesce(p_sum, 0), CASE
+        WHEN xsd('double') = ANY (p_datatypes) THEN 4 WHEN xsd('float') = ANY (p_datatypes) THEN 3
+        WHEN p_datatypes && ARRAY[xsd('decimal'), owl('rational')] THEN 2 ELSE 1 END);
+END
+$$;
+
 -- A SELECT of one `term`; for a proof, of the `matches` too.
 CREATE OR REPLACE FUNCTION aggregate_sql(p_aggregate jsonb, p_inner compiled_step, p_for_proof boolean) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    c_sum CONSTANT text := 'sparql_rounded(coalesce(sum(number), 0), coalesce(max(rank), 1))';
+    c_sum CONSTANT text := 'whole_sum(sum(number), array_agg(datatype))';
     v_function text := p_aggregate -> 'tree' ->> 1;
     v_of jsonb := p_inner.scope -> (p_aggregate ->> 'of');
     v_keys text := (SELECT coalesce(string_agg(coalesce(known ->> 'digest', known ->> 'id'), ', '), '1 = 1')
@@ -214,12 +227,12 @@ BEGIN
         v_keys,
         CASE WHEN v_function = 'count' THEN '0'
              WHEN v_function IN ('min', 'max') THEN (v_of ->> 'term') || ' AS term'
-             WHEN v_of ? 'rank' THEN format('%s AS number, %s AS rank', v_of ->> 'number', v_of ->> 'rank')
-             ELSE format('value_number(%1$s) AS number, (sparql_number(%1$s))[2] AS rank', v_of ->> 'term') END,
+             WHEN v_of ? 'datatype' THEN format('%s AS number, %s AS datatype', v_of ->> 'number', v_of ->> 'datatype')
+             ELSE format('value_number(%1$s) AS number, (%1$s)[2] AS datatype', v_of ->> 'term') END,
         CASE WHEN p_for_proof THEN format(', %s AS bindings', bindings_sql(p_inner.scope)) END,
         from_sql(p_inner),
         -- Of two spellings of one value, always the same.
-        CASE WHEN v_function <> 'count' THEN format(', (%s)[2] COLLATE "C"', v_of ->> 'term') END);
+        CASE WHEN v_function <> 'count' THEN format(', %s COLLATE "C"', coalesce(v_of ->> 'datatype', '(' || (v_of ->> 'term') || ')[2]')) END);
 END
 $$;
 
@@ -238,7 +251,7 @@ BEGIN
             (SELECT coalesce(jsonb_object_agg(name, p_scope -> name), '{}') FROM unnest(needs_of(p_condition)) name),
             p_alias || '_', p_for_proof => p_for_proof);
     END IF;
-    IF v_is = 'same' AND p_condition ? 'binds' THEN
+    IF p_condition ? 'binds' AND (v_is = 'same' OR keyword(v_terms[2]) = 'Variable') THEN
         v_step.scope := p_scope || jsonb_build_object(p_condition ->> 'binds', in_scope(p_kb, v_terms[2], p_scope));
         RETURN v_step;
     ELSIF v_is IN ('equal', 'aggregate') THEN

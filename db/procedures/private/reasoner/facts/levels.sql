@@ -33,7 +33,7 @@ BEGIN
 END
 $$;
 
--- The conclusions of one level that must be drawn again, each of these subjects, or with NULL, of all.
+-- The conclusions of one level, or of any, that must be drawn again, each of these subjects, or with NULL, of all.
 CREATE OR REPLACE FUNCTION conclusions_due(p_kb kb, p_level integer, p_touches touch[], p_all boolean)
 RETURNS TABLE (conclusion rule, subjects bigint[], is_recursive boolean) LANGUAGE plpgsql AS $$
 #variable_conflict use_column
@@ -44,7 +44,7 @@ BEGIN
                CASE WHEN xs IS NOT NULL THEN walk_to_pivots(p_kb, watch, xs, ys) END AS pivots
         FROM (SELECT * FROM watches_set_off(p_kb, p_touches) WHERE NOT p_all
               UNION ALL SELECT r, NULL, NULL FROM rules_of_kind(p_kb.id, 'watch') r WHERE p_all) w
-        WHERE ((watch).plan -> 'level')::integer = p_level
+        WHERE (((watch).plan -> 'level')::integer = p_level) IS NOT FALSE
     )
     SELECT r, due.subjects, due.is_recursive
     FROM (SELECT axiom_id, label, is_recursive,

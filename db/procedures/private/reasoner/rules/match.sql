@@ -22,21 +22,15 @@ RETURN (p_kb).first_supposed IS NULL OR ((p_rule).plan -> 'is_monotone')::boolea
 CREATE OR REPLACE FUNCTION queried_facts(p_kb kb, p_rule rule, p_query text, p_xs bigint[], p_ys bigint[] DEFAULT NULL)
 RETURNS fact[] LANGUAGE plpgsql SET join_collapse_limit = 1 AS $$
 DECLARE
-    v_predicate bigint := (p_rule.plan ->> 'predicate')::bigint;
     v_facts fact[];
     v_subjects bigint[];
     v_literals literal[];
 BEGIN
-    EXECUTE format($sql$
-        SELECT array_agg(ROW($4, subject, object)::fact) FILTER (WHERE value IS NULL),
-               array_agg(subject) FILTER (WHERE value IS NOT NULL),
-               array_agg(term_literal(value)) FILTER (WHERE value IS NOT NULL)
-        FROM (%s) drawn (subject, object, value)$sql$, p_rule.plan ->> p_query)
-    INTO v_facts, v_subjects, v_literals
-    USING p_xs, p_ys, coalesce(p_kb.first_supposed, first_hashed_id()), v_predicate;
+    EXECUTE p_rule.plan ->> p_query INTO v_facts, v_subjects, v_literals
+    USING p_xs, p_ys, coalesce(p_kb.first_supposed, first_hashed_id());
     IF v_literals IS NOT NULL THEN
-        v_facts := v_facts || ARRAY(
-            SELECT ROW(v_predicate, subject, object)::fact
+        RETURN ARRAY(
+            SELECT DISTINCT ROW((p_rule.plan ->> 'predicate')::bigint, subject, object)::fact
             FROM unnest(v_subjects, store_literals(p_kb, v_literals)) computed (subject, object));
     END IF;
     RETURN v_facts;

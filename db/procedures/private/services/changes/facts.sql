@@ -75,9 +75,13 @@ BEGIN
         IF v_plan.is_recipe THEN
             PERFORM keep_recipe(p_kb, v_plan, p_added, p_newcomers);
         END IF;
-        v_done := carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
-        v_changes := v_plan.steps;
-        v_touches := v_plan.doubted;
+        IF v_plan.sets_off THEN
+            SELECT * INTO v_changes, v_touches FROM carry_out_with_clauses(p_kb, v_plan, v_going, v_coming, p_newcomers);
+        ELSE
+            v_done := carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
+            v_changes := v_plan.steps;
+            v_touches := v_plan.doubted;
+        END IF;
     ELSE
         IF has_any(v_deleted) THEN
             v_touches := withdraw(p_kb, v_deleted, '{}');
@@ -103,8 +107,10 @@ BEGIN
     IF explaining() AND NOT is_discreet(p_kb) THEN
         v_done := announce(p_kb, v_changes, v_touches, v_deleted);
     END IF;
-    IF has_clauses(p_kb) AND has_any(v_touches) THEN
-        PERFORM drop_unused_values(p_kb, v_touches);
+    IF has_clauses(p_kb) THEN
+        v_deleted := v_deleted || ARRAY(
+            SELECT ROW(predicate, subject, object)::fact FROM unnest(v_changes) WHERE kind = 'deleted' AND object <> 0
+            UNION SELECT ROW(p, x, y)::fact FROM unnest(v_touches) WHERE kind = 'underived');
     END IF;
     IF cardinality(v_deleted) > 1 THEN
         PERFORM drop_unused_literals(p_kb, ARRAY(SELECT object FROM unnest(v_deleted) WHERE object <> 0));

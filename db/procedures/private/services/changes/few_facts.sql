@@ -120,8 +120,10 @@ BEGIN
 END
 $$;
 
--- On the assumption that each of p_going loses its last assertion, and each of p_coming gets its first.
-CREATE OR REPLACE FUNCTION plan_few_facts(p_kb kb, p_going fact[], p_coming fact[], p_newcomers bigint[])
+-- On the assumption that each of p_going loses its last assertion, and each of p_coming gets its first. Unless
+-- p_asserted, the same goes for their matches of clauses.
+CREATE OR REPLACE FUNCTION plan_few_facts(
+    p_kb kb, p_going fact[], p_coming fact[], p_newcomers bigint[], p_asserted boolean DEFAULT true)
 RETURNS small_change LANGUAGE plpgsql AS $$
 DECLARE
     v_facts fact[] := p_going || p_coming;
@@ -132,7 +134,7 @@ DECLARE
     v_exclusive bigint[] := p_newcomers || '{}'::bigint[];
     v_ends link_end[] := '{}'::link_end[];
     v_pairs text[] := '{}'::text[];
-    v_plan small_change := ROW('{}', '{}', '{}', NOT has_any(p_going));
+    v_plan small_change := ROW('{}', '{}', '{}', NOT has_any(p_going), false, NULL, NULL);
     v_fact fact;
     v_comes boolean;
     v_end link_end;
@@ -146,6 +148,11 @@ BEGIN
         v_y := array_position(v_ids, v_fact.object);
         IF v_x IS NULL OR v_x = v_y OR pair_key(v_fact.subject, v_fact.object) = ANY (v_pairs) THEN
             RETURN NULL;
+        ELSIF v_fact.object = 0 AND NOT p_asserted THEN
+            v_nodes[v_x].given := CASE WHEN v_comes THEN set_of(v_nodes[v_x].given || v_fact.predicate)
+                                       ELSE array_remove(v_nodes[v_x].given, v_fact.predicate) END;
+            v_exclusive := v_exclusive || v_fact.subject;
+            CONTINUE;
         ELSIF v_fact.object = 0 THEN
             IF v_comes IN (v_fact.predicate = ANY (v_before[v_x].stated),
                            v_fact.predicate = ANY (v_nodes[v_x].stated)) THEN
@@ -159,11 +166,11 @@ BEGIN
         v_pairs := v_pairs || pair_key(v_fact.subject, v_fact.object);
         v_plan.is_recipe := v_plan.is_recipe AND ARRAY[v_fact.subject, v_fact.object] && p_newcomers
                             AND (v_y IS NOT NULL OR 'data_test' <> ALL (p_kb.kinds));
-        v_ends := v_ends
-            || link_end(p_kb, ROW(v_fact.predicate, v_fact.subject, v_fact.object, true), v_before[v_y], v_comes);
+        v_ends := v_ends || link_end(
+            p_kb, ROW(v_fact.predicate, v_fact.subject, v_fact.object, p_asserted), v_before[v_y], v_comes);
         IF v_y IS NOT NULL THEN
-            v_ends := v_ends
-                || link_end(p_kb, ROW(-v_fact.predicate, v_fact.object, v_fact.subject, true), v_before[v_x], v_comes);
+            v_ends := v_ends || link_end(
+                p_kb, ROW(-v_fact.predicate, v_fact.object, v_fact.subject, p_asserted), v_before[v_x], v_comes);
         END IF;
     END LOOP;
     IF array_position(v_ends, NULL) IS NOT NULL THEN
@@ -218,11 +225,13 @@ BEGIN
     END LOOP;
     v_plan.steps := array_remove(v_plan.steps, NULL);
     v_plan.is_recipe := v_plan.is_recipe AND v_exclusive <@ p_newcomers;
-    RETURN v_plan;
+    RETURN CASE WHEN has_clauses(p_kb) THEN as_clauses_see_it(p_kb, v_plan, v_ends, v_ids, v_before) ELSE v_plan END;
 END
 $$;
 
-CREATE OR REPLACE FUNCTION carry_out(p_kb kb, p_plan small_change, p_going fact[], p_coming fact[], p_new bigint[])
+-- Changes the nodes and edges, and then writes the plan's steps to the tables.
+CREATE OR REPLACE FUNCTION carry_out(
+    p_kb kb, p_plan small_change, p_going fact[], p_coming fact[], p_new bigint[], p_asserted boolean DEFAULT true)
 RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
     v_node node;
@@ -242,12 +251,14 @@ BEGIN
     END LOOP;
     FOREACH v_fact IN ARRAY p_going LOOP
         CONTINUE WHEN v_fact.object = 0;
-        DELETE FROM edge WHERE role = v_fact.predicate AND x = v_fact.subject AND y = v_fact.object AND asserted;
-        DELETE FROM edge WHERE role = -v_fact.predicate AND x = v_fact.object AND y = v_fact.subject AND asserted;
+        DELETE FROM edge WHERE role = v_fact.predicate AND x = v_fact.subject AND y = v_fact.object
+                           AND asserted = p_asserted;
+        DELETE FROM edge WHERE role = -v_fact.predicate AND x = v_fact.object AND y = v_fact.subject
+                           AND asserted = p_asserted;
     END LOOP;
     FOREACH v_fact IN ARRAY p_coming LOOP
         CONTINUE WHEN v_fact.object = 0;
-        INSERT INTO edge SELECT * FROM both_ways(v_fact.predicate, v_fact.subject, v_fact.object, true);
+        INSERT INTO edge SELECT * FROM both_ways(v_fact.predicate, v_fact.subject, v_fact.object, p_asserted);
     END LOOP;
     IF has_any(p_plan.steps) THEN
         v_writing := steps_sql(p_kb, p_plan.steps, NULL);

@@ -4,7 +4,7 @@
 CREATE OR REPLACE FUNCTION link_end(p_kb kb, p_edge edge, p_far node, p_comes boolean) RETURNS link_end
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_end link_end := ROW(p_edge.role, p_edge.x, p_edge.y, p_comes, '{}', '{}');
+    v_end link_end := ROW(p_edge.role, p_edge.x, p_edge.y, p_edge.asserted, p_comes, '{}', '{}', false);
     v_concepts bigint[] := ARRAY[p_kb.id];
     v_rule record;
 BEGIN
@@ -14,10 +14,13 @@ BEGIN
             LATERAL (SELECT kind, role FROM rule
                      WHERE role = s.role AND kind = ANY (kinds_that('joins_edges')) OFFSET 0) r
         LOOP
-            IF v_rule.kind <> ALL (kinds_that('is_maximum')) THEN
+            IF v_rule.kind = ANY (kinds_that('is_maximum')) THEN
+                v_end.maximums := v_end.maximums || v_rule.role;
+            ELSIF v_rule.kind = ANY (kinds_that('reads_a_clause_atom')) THEN
+                v_end.is_read := true;
+            ELSE
                 RETURN NULL;
             END IF;
-            v_end.maximums := v_end.maximums || v_rule.role;
         END LOOP;
     END IF;
     IF p_far.context_id IS NOT NULL AND has_any(p_kb.qualified_roles) THEN
@@ -31,9 +34,9 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION ends_at(p_ends link_end[], p_x bigint, p_comes boolean) RETURNS TABLE (role bigint, y bigint)
-LANGUAGE sql IMMUTABLE AS $$
-    SELECT role, y FROM unnest(p_ends) WHERE x = p_x AND comes = p_comes
+CREATE OR REPLACE FUNCTION lost_links(p_ends link_end[], p_x bigint)
+RETURNS TABLE (role bigint, y bigint, asserted boolean) LANGUAGE sql IMMUTABLE AS $$
+    SELECT role, y, asserted FROM unnest(p_ends) WHERE x = p_x AND NOT comes
 $$;
 
 -- Whether a maximum has any other link to count than this new one.
@@ -41,7 +44,7 @@ CREATE OR REPLACE FUNCTION has_rival(p_end link_end, p_ends link_end[]) RETURNS 
 BEGIN
     RETURN EXISTS (
         SELECT FROM unnest(p_end.maximums) maximum, successors(maximum, p_end.x) e
-        WHERE NOT (e.asserted AND (e.role, e.y) IN (SELECT * FROM ends_at(p_ends, p_end.x, false)))
+        WHERE (e.role, e.y, e.asserted) NOT IN (SELECT * FROM lost_links(p_ends, p_end.x))
         UNION ALL
         SELECT FROM unnest(p_ends) e WHERE e.comes AND e.x = p_end.x AND e.maximums && p_end.maximums AND e <> p_end);
 END
@@ -68,7 +71,7 @@ BEGIN
         -- Or two writers could each pin the link that the other is about to delete.
         PERFORM FROM edge WHERE role = p_end.role AND x = p_end.x AND y = p_end.y FOR UPDATE;
         FOREACH v_head IN ARRAY p_end.heads LOOP
-            CONTINUE WHEN NOT pin_domain(p_kb, p_end.x, v_head, ROW(p_end.role, p_end.x, p_end.y, true));
+            CONTINUE WHEN NOT pin_domain(p_kb, p_end.x, v_head, ROW(p_end.role, p_end.x, p_end.y, p_end.asserted));
             v_kept := v_kept || v_head;
         END LOOP;
     END IF;
@@ -79,7 +82,7 @@ $$;
 CREATE OR REPLACE FUNCTION other_supports(p_kb kb, p_x bigint, p_concept bigint, p_ends link_end[])
 RETURNS TABLE (firm boolean) LANGUAGE sql STABLE AS $$
     SELECT firm FROM type_supports(p_kb, p_x, p_concept) s
-    WHERE NOT (s.asserted AND (s.role, s.other) IN (SELECT * FROM ends_at(p_ends, p_x, false)))
+    WHERE ((s.role, s.other, s.asserted) IN (SELECT * FROM lost_links(p_ends, p_x))) IS NOT TRUE
 $$;
 
 -- The node's given concepts without those that only its lost links gave it. NULL if some other support of one may be
@@ -98,7 +101,7 @@ BEGIN
         END IF;
         -- A hub may have thousands of supports, and nearly always the first will do.
         SELECT firm INTO v_is_firm FROM existential_supports(p_kb, p_node.id, v_head) s
-        WHERE NOT (s.asserted AND (s.role, s.other) IN (SELECT * FROM ends_at(p_ends, p_node.id, false))) LIMIT 1;
+        WHERE (s.role, s.other, s.asserted) NOT IN (SELECT * FROM lost_links(p_ends, p_node.id)) LIMIT 1;
         IF NOT FOUND AND has_rules_that(p_kb, 'is_rare_support') THEN
             SELECT firm INTO v_is_firm FROM other_supports(p_kb, p_node.id, v_head, p_ends) LIMIT 1;
         END IF;
@@ -122,12 +125,6 @@ DECLARE
     v_rule record;
     v_end link_end;
 BEGIN
-    IF has_clauses(p_kb) THEN
-        IF EXISTS (SELECT FROM all_rules_from(array_remove(p_concepts, CASE WHEN p_node.context_id IS NOT NULL THEN p_kb.id END))
-                   WHERE kind = ANY (kinds_that('reads_a_clause_atom'))) THEN
-            RETURN NULL;
-        END IF;
-    END IF;
     p_concepts := array_remove(p_concepts, p_kb.id);
     FOR v_rule IN
         SELECT kind, role, head FROM all_rules_from(p_concepts)
@@ -185,7 +182,7 @@ BEGIN
 END
 $$;
 
--- The rows of the link's own property and of those above it, with its asserted edge and without. p_is_first if its
+-- The rows of the link's own property and of those above it, with its edge and without. p_is_first if its
 -- ends can have no other link yet.
 CREATE OR REPLACE FUNCTION link_steps(p_kb kb, p_end link_end, p_is_first boolean) RETURNS row_change[]
 LANGUAGE plpgsql STABLE AS $$
@@ -204,10 +201,11 @@ BEGIN
                    coalesce(bool_or(edge_infers(v_role, e.role, false, e.asserted)), false)
             INTO v_without.asserted, v_without.inferred
             FROM connections(v_role, p_end.x, p_end.y) e
-            WHERE NOT (e.asserted AND e.role = p_end.role);
+            WHERE NOT (e.asserted = p_end.asserted AND e.role = p_end.role);
         END IF;
         v_with := ROW(v_without.predicate, v_without.subject, v_without.object,
-                      v_without.asserted OR v_role = p_end.role, v_without.inferred OR v_role <> p_end.role);
+                      v_without.asserted OR (v_role = p_end.role AND p_end.asserted),
+                      v_without.inferred OR v_role <> p_end.role OR NOT p_end.asserted);
         v_steps := v_steps
             || CASE WHEN p_end.comes THEN row_step(v_without, v_with) ELSE row_step(v_with, v_without) END;
     END LOOP;
