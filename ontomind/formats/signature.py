@@ -34,6 +34,7 @@ _BUILT_IN = {
     **dict.fromkeys(vocabulary.OBJECT_PROPERTIES, Kind.OBJECT),
     **dict.fromkeys(vocabulary.DATA_PROPERTIES, Kind.DATA),
     **dict.fromkeys(vocabulary.ANNOTATION_PROPERTIES, Kind.ANNOTATION),
+    vocabulary.RULE_PROPERTY: Kind.ANNOTATION,
 }
 _TEXT_PROPERTIES = {vocabulary.RDFS + "label", vocabulary.RDFS + "comment"}
 

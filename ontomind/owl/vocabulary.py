@@ -7,6 +7,7 @@ RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 SWRL = "http://www.w3.org/2003/11/swrl#"
+SWRL_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
 STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
 
 TYPE = RDF + "type"
@@ -17,6 +18,7 @@ ANY_LITERAL = RDFS + "Literal"
 STRING = XSD + "string"
 LANG_STRING = RDF + "langString"
 PLAIN_LITERAL = RDF + "PlainLiteral"
+RULE_PROPERTY = "urn:ontomind:rule"  # its values are rules in our own language
 
 ANNOTATION_PROPERTIES = frozenset(
     [RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy")]

@@ -152,7 +152,7 @@ def test_a_second_kind_is_reported_when_it_first_appears() -> None:
         ("[] owl:unionOf (:A :B) .", 5),
         ("[] a owl:AllDifferent ; owl:members (:i) .", 4),
         ("_:l rdf:first :i ; rdf:rest _:l .", 2),
-        ("[] a <http://www.w3.org/2003/11/swrl#Imp> .", 1),
+        ("[] a <http://www.w3.org/2003/11/swrl#ClassAtom> .", 1),
     ],
 )
 def test_what_is_not_owl_is_kept_triple_for_triple_with_a_warning(triples: str, count: int) -> None:

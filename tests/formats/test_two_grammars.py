@@ -129,8 +129,8 @@ def test_every_keyword_is_tried(db):
     swrl = {"DLSafeRule", "Body", "Head", "Variable", *(keyword for keyword in KEYWORDS if keyword.endswith("Atom"))}
     assert KEYWORDS - header - swrl == set(FORMS)
     [(grammar,)] = db.execute("SELECT ontomind_private.grammar()")
-    assert set(grammar) - {"ObjectProperties", "DataProperties", "Facet"} == set(FORMS)
-    assert {keyword for keyword, (holder, _) in FORMS.items() if holder == "{}"} == AXIOM_KEYWORDS
+    assert set(grammar) - {"ObjectProperties", "DataProperties", "Facet"} - swrl == set(FORMS)
+    assert {keyword for keyword, (holder, _) in FORMS.items() if holder == "{}"} == AXIOM_KEYWORDS - swrl
 
 
 def test_the_fewest_and_the_most_operands(db):
@@ -205,7 +205,6 @@ def test_a_call_takes_a_cardinality_beyond_bigint(wine):
     ("axiom", "code"),
     [
         ("SubClassOf(owl:Thing DataSomeValuesFrom(<a:d> <a:e> xsd:integer))", "0A000"),
-        ("DLSafeRule(Body() Head())", "42601"),
     ],
 )
 def test_only_a_file_keeps_what_has_no_meaning_in_owl(kb, axiom, code):

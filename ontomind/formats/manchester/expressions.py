@@ -7,7 +7,7 @@ from typing import Any
 from ontomind.formats.errors import MAX_NESTING, TOO_DEEP
 from ontomind.formats.manchester.cursor import Cursor
 from ontomind.owl.model import Tree
-from ontomind.owl.vocabulary import RDF, THING, XSD
+from ontomind.owl.vocabulary import RDF, SWRL_BUILT_INS, THING, XSD
 
 _QUANTIFIERS = {"some": "SomeValuesFrom", "only": "AllValuesFrom"}
 _CARDINALITIES = {"min": "MinCardinality", "max": "MaxCardinality", "exactly": "ExactCardinality"}
@@ -60,6 +60,8 @@ class Expressions:
         if keyword := _SAMENESS.get(cursor.token[:1].upper() + cursor.token[1:]):
             cursor.take()
             start = [keyword]
+        elif cursor.token.startswith("swrlb:"):  # Protégé does not declare the prefix
+            start = ["BuiltInAtom", SWRL_BUILT_INS + cursor.take().removeprefix("swrlb:")]
         else:
             start = ["Atom", self.property() if cursor.token == "inverse" else self._primary()]
         cursor.expect("(")

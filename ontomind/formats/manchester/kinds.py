@@ -8,6 +8,7 @@ from ontomind.formats.functional import grammar
 from ontomind.formats.functional.shapes import Part, combine
 from ontomind.formats.signature import Evidence, Kind, Signature
 from ontomind.owl.model import Tree
+from ontomind.owl.vocabulary import SWRL_BUILT_INS
 
 _OPERATORS = {"IntersectionOf", "UnionOf", "ComplementOf", "OneOf"}
 _CARDINALITIES = {"MinCardinality", "MaxCardinality", "ExactCardinality"}
@@ -15,7 +16,8 @@ _RESTRICTIONS = {"SomeValuesFrom", "AllValuesFrom", "HasValue", *_CARDINALITIES}
 _AMONG_PROPERTIES = {"EquivalentProperties", "DisjointProperties"}
 _OPEN = {*_OPERATORS, *_RESTRICTIONS, *_AMONG_PROPERTIES, "Key", "Atom"}
 _OF_DATA_RANGES = {"DataPropertyRange", "DatatypeDefinition"}
-_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
+# SWRL's own, and the libraries of Protégé's SWRLTab.
+_BUILT_INS = (SWRL_BUILT_INS, "http://swrl.stanford.edu/ontologies/built-ins/", "http://sqwrl.stanford.edu/")
 
 
 def is_open(tree: Tree) -> bool:

@@ -3,7 +3,7 @@
 from ontomind.formats.rdf.graph import Graph, Term, is_blank
 from ontomind.formats.signature import Evidence, Kind, Signature
 from ontomind.owl.model import Literal
-from ontomind.owl.vocabulary import ANY_RESOURCE, OWL, RDF, RDFS, TYPE, is_syntax
+from ontomind.owl.vocabulary import ANY_RESOURCE, OWL, RDF, RDFS, SWRL, TYPE, is_syntax
 
 ENTITY_TYPES = {
     OWL + "Class": "Class",
@@ -24,10 +24,13 @@ OBJECT_CHARACTERISTICS = {
 _LINKS = (RDFS + "subPropertyOf", OWL + "equivalentProperty", OWL + "propertyDisjointWith")
 _FILLERS = (OWL + "someValuesFrom", OWL + "allValuesFrom", OWL + "onClass", OWL + "onDataRange")
 _DATA_RANGE_MAKERS = (OWL + "onDatatype", OWL + "datatypeComplementOf")
+_PROPERTY_ATOMS = {SWRL + "IndividualPropertyAtom": Kind.OBJECT, SWRL + "DatavaluedPropertyAtom": Kind.DATA}
 
 
 def note_declarations(graph: Graph, signature: Signature) -> None:
     for subject, predicate, target in graph:
+        if predicate == SWRL + "classPredicate" and isinstance(target, str) and not is_blank(target):
+            signature.classes.add(target)
         if is_blank(subject):
             continue
         if predicate == TYPE and isinstance(target, str) and target in ENTITY_TYPES:
@@ -108,6 +111,8 @@ class _Witness:
             self._signature.plain_properties.add(subject)
         elif type_ == OWL + "FunctionalProperty":
             self._note([subject], None)
+        elif isinstance(type_, str) and type_ in _PROPERTY_ATOMS:
+            self._note(self._graph.objects(subject, SWRL + "propertyPredicate"), _PROPERTY_ATOMS[type_])
         elif type_ == OWL + "AllDisjointProperties":
             for head in self._graph.objects(subject, OWL + "members"):
                 self._link(self._graph.members(head))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ontomind.owl.model import Literal
-from ontomind.owl.vocabulary import RDF, TYPE
+from ontomind.owl.vocabulary import RDF, SWRL, TYPE
 
 Term = str | Literal
 Triple = tuple[str, str, Term]
@@ -70,7 +70,7 @@ class Graph:
             if node in cells:
                 raise BrokenGraphError("a list never ends: its rdf:rest leads back into it", node)
             cells.add(node)
-            self.take_types(node, RDF + "List")
+            self.take_types(node, RDF + "List", SWRL + "AtomList")
             members.append(self.take_one(node, FIRST))
             node = self.take_one(node, REST)
         return members

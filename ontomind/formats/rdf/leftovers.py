@@ -11,11 +11,11 @@ _EXAMPLES = 5
 
 def describe_leftovers(trees: list[Tree]) -> Iterator[str]:
     patterns = Counter(
-        f"a {_short(tree[3])}" if tree[2] == TYPE and isinstance(tree[3], str) else _short(tree[2])
+        f"a {short_iri(tree[3])}" if tree[2] == TYPE and isinstance(tree[3], str) else short_iri(tree[2])
         for tree in trees
         if tree[0] == "Triple"
     )
-    open_properties = patterns.pop(f"a {_short(RDF + 'Property')}", 0)
+    open_properties = patterns.pop(f"a {short_iri(RDF + 'Property')}", 0)
     if open_properties:
         yield (
             "properties that nothing shows to link individuals or to hold values, "
@@ -28,7 +28,7 @@ def describe_leftovers(trees: list[Tree]) -> Iterator[str]:
         yield f"triples that spell no OWL 2 axiom are stored but not reasoned with: {examples}{more}"
 
 
-def _short(iri: str) -> str:
+def short_iri(iri: str) -> str:
     if iri.startswith("_:"):
         return "[...]"
     for prefix, namespace in {**STANDARD_PREFIXES, "swrl": SWRL}.items():

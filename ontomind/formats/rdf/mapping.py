@@ -7,6 +7,7 @@ from functools import partial
 from ontomind.formats.rdf.axioms import Axioms, makes_axiom_node, twin_of
 from ontomind.formats.rdf.expressions import Expressions, any_value, entity, is_facet
 from ontomind.formats.rdf.graph import Graph, NotOwlError, Term, Triple, is_blank
+from ontomind.formats.rdf.rules import RULE, Rules
 from ontomind.formats.signature import Signature
 from ontomind.owl.model import Literal, Tree
 from ontomind.owl.vocabulary import OWL, TYPE, is_syntax
@@ -38,8 +39,9 @@ def _iris(graph: Graph, node: str, predicate: str) -> list[str]:
 
 
 def _annotated_nodes(graph: Graph) -> set[str]:
-    """The nodes whose own triples are annotations: ontologies, reified triples and axioms such as AllDifferent."""
-    return _ontology_nodes(graph) | {s for s, p, o in graph if p == _SOURCE or makes_axiom_node(p, o)}
+    """The nodes whose own triples are annotations: ontologies, rules, reified triples, AllDifferent and so on."""
+    axioms = {s for s, p, o in graph if p == _SOURCE or makes_axiom_node(p, o) or (p == TYPE and o == RULE)}
+    return _ontology_nodes(graph) | axioms
 
 
 def nodes_with_structure(graph: Graph) -> set[Term]:
@@ -70,6 +72,8 @@ class GraphMapping:
         for triple in self._graph:
             if makes_axiom_node(*triple[1:]):
                 trees += self._attempt(partial(self._annotated_axiom, triple, triple[0]))
+            elif triple[1:] == (TYPE, RULE):
+                trees += self._attempt(partial(self._rule, triple))
         annotated = [
             tree
             for triple, nodes in self._reifiers.items()
@@ -131,6 +135,11 @@ class GraphMapping:
     def _annotated_axiom(self, triple: Triple, node: str) -> Tree:
         keyword, *arguments = self._axiom(triple)
         tree = [keyword, *self._annotations(node), *arguments]
+        self._on_axiom(tree, triple)
+        return tree
+
+    def _rule(self, triple: Triple) -> Tree:
+        tree = Rules(self._graph, self._expressions).rule(triple[0], self._annotations(triple[0]))
         self._on_axiom(tree, triple)
         return tree
 

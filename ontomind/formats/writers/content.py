@@ -49,6 +49,12 @@ def fact_tree(fact: Fact) -> Tree:
     return ["DataPropertyAssertion", predicate, subject, Literal(target, datatype, lang).as_json()]
 
 
+def unpacked(axioms: Iterable[Tree]) -> Iterator[Tree]:
+    """With each malformed rule as the triples that it was read from."""
+    for axiom in axioms:
+        yield from axiom[2:] if axiom[0] == "MalformedRule" else [axiom]
+
+
 def split_annotations(tree: Tree) -> tuple[list[Tree], Tree]:
     """The annotations of an axiom or of an annotation, and its operands."""
     end = 1

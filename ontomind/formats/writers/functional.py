@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ontomind.formats.writers.content import Content, split_annotations, stated_type
+from ontomind.formats.writers.content import Content, split_annotations, stated_type, unpacked
 from ontomind.formats.writers.functional_terms import functional_text, plain_text
 from ontomind.formats.writers.names import Names, new_nodes
 from ontomind.owl.model import Tree
@@ -27,7 +27,7 @@ def write_functional(content: Content) -> Iterator[str]:
         )
         for assertion in _as_assertions(header, header[1] or node):
             yield functional_text(assertion, names.short) + "\n"
-    for axiom in content.axioms:
+    for axiom in unpacked(content.axioms):
         if axiom[0] == "Triple":
             content.changes.note(
                 "triples that spell no OWL 2 axiom are written as annotation assertions", plain_text(axiom)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from ontomind.formats.swrl import rule_triples
-from ontomind.formats.writers.content import Changes, Content, UnwritableError, split_annotations, stated_type
+from ontomind.formats.writers.content import Changes, Content, UnwritableError, split_annotations, stated_type, unpacked
 from ontomind.formats.writers.descriptions import Collection, Description, Value, cells_of
 from ontomind.formats.writers.functional_terms import plain_text
 from ontomind.formats.writers.names import new_nodes
@@ -80,9 +80,8 @@ def describe(content: Content) -> Iterator[Description]:
 
 def _with_rules_as_triples(content: Content) -> Iterator[Tree]:
     nodes = new_nodes("rule")
-    for axiom in content.axioms:
+    for axiom in unpacked(content.axioms):
         if axiom[0] == "DLSafeRule":
-            content.changes.note("SWRL rules are written as triples, and load as such", plain_text(axiom))
             yield from rule_triples(axiom, nodes)
         else:
             yield axiom

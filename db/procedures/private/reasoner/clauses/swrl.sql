@@ -5,6 +5,7 @@ RETURN CASE WHEN p_local_name = 'subtractDateTimesYieldingYearMonthDuration' THE
             WHEN p_local_name ~ '^(add|subtract|multiply|divide)((YearMonth|DayTime)Duration|Date|Times|$)'
                 THEN '{"a": "+", "s": "-", "m": "*", "d": "/"}'::jsonb ->> left(p_local_name, 1)
             WHEN p_local_name = 'equal' THEN '='
+            WHEN p_local_name = 'length' THEN 'length of a list'  -- not ours, which is that of a text
             ELSE p_local_name END;
 
 -- The built-ins that put a value together also take it apart, by these functions.
@@ -37,6 +38,22 @@ BEGIN
                  WHERE part IS NOT NULL AND keyword(argument) = 'Variable');
 END
 $$;
+
+-- The annotation with which Protégé turns a rule off.
+CREATE OR REPLACE FUNCTION rule_switch() RETURNS text LANGUAGE sql IMMUTABLE
+RETURN 'http://swrl.stanford.edu/ontologies/3.3/swrla.owl#isRuleEnabled';
+
+CREATE OR REPLACE FUNCTION turned_off_reason() RETURNS text LANGUAGE sql IMMUTABLE
+RETURN 'it is marked as disabled, by swrla:isRuleEnabled';
+
+CREATE OR REPLACE FUNCTION is_turned_off(p_stated jsonb) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN EXISTS (SELECT FROM operands(p_stated)
+               WHERE operand ->> -2 = rule_switch() AND btrim(operand -> -1 ->> 'lexical') IN ('false', '0'));
+
+-- That annotation changes the meaning, so it stays in the axiom's tree. Another source may state the rule without it.
+CREATE OR REPLACE FUNCTION turned_off(p_rule jsonb) RETURNS jsonb LANGUAGE sql STABLE
+RETURN jsonb_insert(p_rule, '{1}', jsonb_build_array('Annotation', rule_switch(),
+    jsonb_build_object('lexical', 'false', 'datatype', xsd('boolean'))));
 
 -- SWRL lets an equality or a difference range over all individuals.
 CREATE OR REPLACE FUNCTION with_every_individual(p_body jsonb) RETURNS jsonb LANGUAGE sql STABLE
