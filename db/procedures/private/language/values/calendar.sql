@@ -21,7 +21,7 @@ $$;
 CREATE OR REPLACE FUNCTION duration_term(p_months numeric, p_seconds numeric) RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 DECLARE
-    v_months numeric := abs(round(p_months));
+    v_months numeric := abs(floor(p_months + 0.5));
     v_seconds numeric := abs(round(p_seconds, 6));
     v_text text;
 BEGIN
@@ -84,6 +84,10 @@ BEGIN
     ELSIF v_left IS NULL THEN
         RETURN CASE p_operator WHEN '*' THEN calendar_arithmetic('*', p_right, p_left)
                                ELSE moved_moment(p_left, v_sign * v_right[1], v_sign * v_right[2]) END;
+    ELSIF v_right IS NOT NULL AND p_operator = '/' THEN
+        -- A month has no fixed number of seconds.
+        RETURN number_term(CASE WHEN v_left[1] = 0 AND v_right[1] = 0 THEN v_left[2] / nullif(v_right[2], 0)
+                                WHEN v_left[2] = 0 AND v_right[2] = 0 THEN v_left[1] / nullif(v_right[1], 0) END);
     ELSIF v_right IS NOT NULL THEN
         RETURN duration_term(v_left[1] + v_sign * v_right[1], v_left[2] + v_sign * v_right[2]);
     END IF;
