@@ -4,6 +4,9 @@ DO $$ BEGIN IF (SELECT max(format) FROM format_ledger) < 2 THEN
 
 PERFORM add_slots(name) FROM knowledge_base;
 
+-- Keeps the SWRL rules from the engine until 2_rules.sql has made their names.
+UPDATE axiom SET kind = 'OldRule', tree = jsonb_build_array('OldRule', tree) WHERE kind = 'DLSafeRule';
+
 -- The views of names get their guard, and keep any options. The planner's samples of names shrink.
 EXECUTE (SELECT concat(string_agg(format('CREATE OR REPLACE VIEW %s %s AS %s', c.oid::regclass,
                                          'WITH (' || array_to_string(c.reloptions, ', ') || ')', v.query), '; '))
