@@ -1,6 +1,6 @@
-"""Reads the one fact or axiom that `add`, `delete` and `explain` take.
+"""Reads the one fact, axiom or rule that `add`, `delete` and `explain` take.
 
-An axiom is only recognised here; the server parses it.
+An axiom or a rule is only recognised here; the server parses it.
 """
 
 import re
@@ -15,6 +15,7 @@ AXIOM_KEYWORDS = frozenset(
         "AnnotationPropertyRange",
         "AsymmetricObjectProperty",
         "ClassAssertion",
+        "DLSafeRule",
         "DataPropertyAssertion",
         "DataPropertyDomain",
         "DataPropertyRange",
@@ -57,18 +58,26 @@ _MANCHESTER = re.compile(
     re.IGNORECASE,
 )
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'""", re.DOTALL)
+# The head of a SWRL rule, as it is listed, may also be empty or an equality.
+_ARROW = re.compile(r"(?:\)|^(?:\S+ = \S+)?)\s*(?:<-|:-|←)")
 _ESCAPE = re.compile(r"""\\(["'\\])""")
 _IRI = re.compile(r"<[^<>\s]*>")
 _BARE = re.compile(r"""[^(),"'\s](?:[^(),"]*[^(),"\s])?""")
 _LANGUAGE = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
 _HINT = (
     "Write a fact as Wine(Petrus) or sugar(Petrus, dry), with quotes round a name that has a comma or a bracket; "
-    "write an axiom as Bordeaux SubClassOf Wine, or as SubClassOf(Bordeaux Wine)."
+    "write an axiom as Bordeaux SubClassOf Wine, or as SubClassOf(Bordeaux Wine); "
+    "write a rule as Dear(?w) <- price(?w, ?p), ?p > 100."
 )
 
 
 @dataclass(frozen=True)
 class Axiom:
+    text: str
+
+
+@dataclass(frozen=True)
+class Rule:
     text: str
 
 
@@ -87,7 +96,7 @@ class PropertyFact:
     lang: str | None = None
 
 
-Statement = Axiom | ClassFact | PropertyFact
+Statement = Axiom | Rule | ClassFact | PropertyFact
 
 
 def may_be_manchester(text: str) -> bool:
@@ -99,6 +108,8 @@ def parse_statement(text: str) -> Statement:
     head = _KEYWORD.match(text)
     if head and head[1] in AXIOM_KEYWORDS:
         return Axiom(text)
+    if _ARROW.search(_IRI.sub("i", _QUOTED.sub("q", text))):
+        return Rule(text)
     scanner = _Scanner(text)
     try:
         fact = _read_fact(scanner)

@@ -1,6 +1,7 @@
-"""Draws the rows of the `explain*` functions."""
+"""Draws the rows of the `explain*` functions and of `why_not`."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from ontomind.escaping import one_line
@@ -16,6 +17,22 @@ class ProofStep(NamedTuple):
     @property
     def ground(self) -> str:
         return self.rule if self.rule == "asserted" else self.reason or self.rule
+
+
+class Condition(NamedTuple):
+    way: str
+    text: str
+    holds: bool | None
+    reason: str
+
+
+def condition_lines(conditions: Sequence[Condition]) -> Iterator[str]:
+    """Each axiom or rule, above its conditions."""
+    verdicts = {True: "holds", False: "fails", None: "open"}
+    for way, group in groupby(conditions, lambda condition: condition.way):
+        yield one_line(way)
+        for _, text, holds, reason in group:
+            yield one_line(f"  {verdicts[holds]:5}  {text}" + ("" if reason == text else f"  [{reason}]"))
 
 
 def proof_lines(steps: Sequence[ProofStep]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from ontomind_cli.session import Session
 @click.option("--allow-unsatisfiable", is_flag=True, help="Accept an axiom even if a class can then have no members.")
 @click.pass_obj
 def add(session: Session, text: str, allow_unsatisfiable: bool) -> None:
-    """Assert one fact or axiom, and say what follows.
+    """Assert one fact, axiom or rule, and say what follows.
 
     \b
       ontomind add 'Declaration(Class(Wine))'
@@ -21,6 +21,7 @@ def add(session: Session, text: str, allow_unsatisfiable: bool) -> None:
       ontomind add 'Wine(Petrus)'
       ontomind add 'sugar(Petrus, dry)'
       ontomind add 'note(Petrus, "plums, then truffle"@en)'
+      ontomind add 'Dear(?w) <- price(?w, ?p), ?p > 100'
     """
     with session.connect() as connection:
         statement = routines.read_statement(connection, text, session.kb)
@@ -31,7 +32,7 @@ def add(session: Session, text: str, allow_unsatisfiable: bool) -> None:
 @click.argument("text", metavar="FACT_OR_AXIOM")
 @click.pass_obj
 def delete(session: Session, text: str) -> None:
-    """Retract one fact or axiom, and say what no longer holds.
+    """Retract one fact, axiom or rule, and say what no longer holds.
 
     It is written as for `add`.
     """
