@@ -52,3 +52,17 @@ def test_access_control(run_example, kb, admin_url):
         with refused("42501"):
             app.execute("TABLE access.reads")
     assert kb.rows("SELECT * FROM verify('access')") == []
+
+
+def test_expenses(run_example, kb):
+    result = run_example("expenses.sql")
+    _, own_approval, over_budget = result.stderr.split("ERROR:")
+    assert "WARNING:" not in result.stderr
+    assert "the row (id)=(3) of firm.payment" in own_approval
+    assert "4040" in over_budget and "the row (id)=(4) of firm.payment" in over_budget
+    assert [line for line in result.stdout.splitlines() if line.startswith("waiting")] == ["waiting|laptop"]
+    assert "?a > 1000|f|it is 940" in result.stdout
+    assert kb.rows("SELECT id, approved_by FROM firm.payment ORDER BY id") == [(1, None), (2, 1), (3, 1)]
+    assert kb.rows("TABLE firm.waiting") == []
+    assert kb.column("SELECT as_number FROM expenses.spent ORDER BY 1") == [0, 2500, 2740]
+    assert kb.rows("SELECT * FROM verify('expenses')") == []
