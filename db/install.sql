@@ -281,6 +281,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/overloads.sql
 \ir schema/privileges.sql
 \ir migrations/2_after.sql
+\ir migrations/2_rules.sql
 \ir schema/first_use.sql
 
 COMMIT;

@@ -21,6 +21,7 @@ PAGES = [README, *sorted(DOCS.glob("*.md")), *sorted(REPOSITORY.glob("examples/*
 SQL_PAGES = [
     README,
     *(DOCS / f"{name}.md" for name in ("tutorial", "mappings", "timing", "operations", "sql-reference", "constructs")),
+    DOCS / "rules.md",
 ]
 CONSOLE_PAGES = [DOCS / f"{name}.md" for name in ("cli", "files", "export", "sparql")]
 OPTION = re.compile(r"--[a-z-]+")

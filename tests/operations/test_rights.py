@@ -268,6 +268,7 @@ def test_a_reader_cannot_choose_what_the_functions_of_a_view_call(wine, new_role
     role.run("SET search_path = mine, pg_catalog, public")
     assert role.column("SELECT id FROM wines") == [1]
 
+
 @pytest.mark.parametrize(
     "axiom",
     [

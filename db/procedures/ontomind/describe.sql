@@ -23,7 +23,7 @@ $$;
 -- The axioms that are about the name come first, and those that only use it in a section of their own.
 CREATE OR REPLACE FUNCTION axiom_sections(p_kb kb, p_id bigint, p_iri text, p_limit integer)
 RETURNS TABLE (section text, item text, total bigint) LANGUAGE sql STABLE AS $$
-    SELECT section, manchester_axiom_text(p_kb, tree)
+    SELECT section, CASE WHEN is_rule(tree ->> 0) THEN rule_text(p_kb, tree) ELSE manchester_axiom_text(p_kb, tree) END
                     || CASE WHEN is_derived(id) THEN format('  [%s]', derived_mark()) ELSE '' END, total
     FROM (SELECT a.id, a.tree, s.section, count(*) OVER (PARTITION BY s.section) AS total,
                  row_number() OVER (PARTITION BY s.section ORDER BY a.kind LIKE 'Disjoint%', a.kind, a.id) AS place

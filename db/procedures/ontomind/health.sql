@@ -35,6 +35,8 @@ BEGIN
         ('unused axioms', (SELECT count(DISTINCT axiom_id) FROM rules_of_kind(v_kb.id, 'unused')), NULL),
         ('tables', e.tables, (SELECT 'of a budget of ' || table_budget FROM knowledge_base WHERE id = v_kb.id))) figure
     UNION ALL
+    SELECT 'rules', count(*), 'among the axioms' FROM stated_rules(v_kb.id) HAVING count(*) > 0
+    UNION ALL
     SELECT 'derived axioms', * FROM classification_state(v_kb)
     UNION ALL
     SELECT 'may be incomplete', NULL, caveats(v_kb)

@@ -10,7 +10,7 @@ CREATE OR REPLACE FUNCTION require_axiom_kind(p_kind text) RETURNS text LANGUAGE
 DECLARE
     v_kinds text[] := ARRAY(
         SELECT key FROM jsonb_each(grammar()) WHERE value ->> 0 = 'axiom'
-        UNION SELECT unnest('{Ontology,Rule,Triple}'::text[]) ORDER BY 1);
+        UNION SELECT unnest('{MalformedRule,Ontology,Rule,Triple}'::text[]) ORDER BY 1);
     v_kind text := (SELECT kind FROM unnest(v_kinds) kind WHERE lower(kind COLLATE "C") = lower(p_kind COLLATE "C"));
 BEGIN
     IF v_kind IS NULL THEN

@@ -114,6 +114,11 @@ BEGIN
     WHEN 'array' THEN
         IF v_keyword = 'Rule' THEN
             RETURN rule_text(p_kb, p_tree);
+        ELSIF v_keyword = 'MalformedRule' THEN
+            -- Its node, its label and its names are enough to find it by.
+            p_tree := jsonb_build_array(v_keyword, p_tree #> '{2,1}')
+                || to_jsonb(ARRAY(SELECT operand -> 3 FROM operands(p_tree)
+                                  WHERE operand ->> 2 ~ '#(label|builtin|\w+Predicate)$'));
         END IF;
         FOR v_place IN 1 .. operand_count(p_tree) LOOP
             v_texts := v_texts || functional_text(p_kb, p_tree -> v_place);

@@ -142,6 +142,10 @@ BEGIN
             FROM operands(p_axiom) GROUP BY operand);
     WHEN v_keyword = 'HasKey' THEN
         v_rules := key_rules(p_kb, p_axiom);
+    WHEN v_keyword = 'MalformedRule' THEN
+        RETURN ARRAY[unused(p_axiom ->> 1)];
+    WHEN v_keyword = 'DLSafeRule' AND is_turned_off(p_axiom) THEN
+        RETURN ARRAY[unused(turned_off_reason())];
     WHEN is_rule(v_keyword) THEN
         v_rules := clause_rules(p_kb, p_axiom);
     WHEN NOT grammar() ? v_keyword THEN

@@ -147,6 +147,7 @@ BEGIN
         CASE WHEN keyword(v_sub) = 'ObjectSomeValuesFrom' AND v_sub -> 2 = thing_tree()
              THEN construct('ObjectPropertyRange', inverse_tree(v_sub -> 1), v_super) END,
         CASE WHEN keyword(v_sub) = 'DataSomeValuesFrom' AND v_sub -> 2 = any_literal_tree()
-             THEN construct('DataPropertyDomain', v_sub -> 1, v_super) END], NULL) END;
+             THEN construct('DataPropertyDomain', v_sub -> 1, v_super) END], NULL)
+        WHEN keyword(p_tree) = 'DLSafeRule' THEN ARRAY[turned_off(p_tree)] END;
 END
 $$;

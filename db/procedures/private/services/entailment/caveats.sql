@@ -1,10 +1,17 @@
 -- Says where the axioms, though each is used, are mixed in a way that may lose answers.
 
+-- A rule that is turned off loses no answer.
+CREATE OR REPLACE FUNCTION has_unused_axioms(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'unused') WHERE reason <> turned_off_reason());
+END
+$$;
+
 CREATE OR REPLACE FUNCTION caveats(p_kb kb) RETURNS SETOF text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_has_witnesses boolean := EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'witness'));
 BEGIN
-    IF 'unused' = ANY (p_kb.kinds) THEN
+    IF has_unused_axioms(p_kb) THEN
         RETURN NEXT 'some axioms are not used in full: see tbox_qry.unused_axioms()';
     END IF;
     IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'witness') w, rules_above(w.role, 'at_most_one'))
@@ -48,7 +55,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION may_be_incomplete(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF 'unused' = ANY (p_kb.kinds) THEN
+    IF 'unused' = ANY (p_kb.kinds) AND has_unused_axioms(p_kb) THEN
         RETURN true;
     END IF;
     RETURN EXISTS (SELECT FROM caveats(p_kb));

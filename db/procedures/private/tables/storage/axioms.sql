@@ -124,6 +124,9 @@ BEGIN
     IF p_source = direct_source() AND v_plain ->> 0 = 'DLSafeRule' THEN
         v_names.declares := ARRAY(SELECT kind IS NULL FROM unnest(v_names.kinds) kind);
     END IF;
+    IF v_plain ->> 0 = 'DLSafeRule' AND is_turned_off(p_tree) THEN
+        v_plain := turned_off(v_plain);
+    END IF;
     RETURN ROW(p_source, p_tree, v_plain, v_names.kinds, v_names.iris, v_names.declares)::statement;
 END
 $$;
