@@ -34,5 +34,6 @@ END IF; END $$;
 
 -- `root` is the shape with the target, and `place` that of the check in `shape`. Only sh:closed sets `predicate`.
 DO $$ BEGIN IF to_regtype('shape_result') IS NULL THEN
-    CREATE TYPE shape_result AS (root integer, shape integer, place integer, focus text[], value text[], predicate text);
+    CREATE TYPE shape_result AS (
+        root integer, shape integer, place integer, focus text[], value text[], predicate text);
 END IF; END $$;

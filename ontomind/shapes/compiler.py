@@ -66,7 +66,9 @@ class _Compiler:
 
     def _shape(self, node: Term) -> Tree:
         # A message without a language comes first, and is the one that people see.
-        messages = sorted(self._values(node, "message", words.LITERAL), key=lambda term: (term[2:] != (), term[2:] != ("en",)))
+        messages = sorted(
+            self._values(node, "message", words.LITERAL), key=lambda term: (term[2:] != (), term[2:] != ("en",))
+        )
         shape: Tree = {
             "name": self._term(node),
             "severity": self._term(self._value(node, "severity", words.IRI) or (SH + "Violation",)),

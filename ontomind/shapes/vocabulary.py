@@ -52,7 +52,9 @@ _CORE = {
     *("focusNode", "resultPath", "resultMessage", "resultSeverity", "sourceShape", "sourceConstraintComponent"),
 }
 _OTHER_TYPES = re.compile(re.escape(SH) + r"(ConstraintComponent|SPARQL\w*|JS\w*|\w*Rule|\w*Function|Target\w*)")
-_OTHER_PREDICATES = re.compile(re.escape(SH) + r"(target\w*|shape|sparql|js|rule|entailment|parameter|expression|values)")
+_OTHER_PREDICATES = re.compile(
+    re.escape(SH) + r"(target\w*|shape|sparql|js|rule|entailment|parameter|expression|values)"
+)
 
 
 def refuse_all_but_core(graph: ShapesGraph, shapes: Container[Term], warn: Callable[[str], None]) -> None:

@@ -55,7 +55,11 @@ def results_in(graph, report=None, *, with_messages=False):
 
 def _term(term):
     if isinstance(term, Literal):
-        return str(term), str(term.datatype or "").removesuffix("http://www.w3.org/2001/XMLSchema#string"), (term.language or "").lower()
+        return (
+            str(term),
+            str(term.datatype or "").removesuffix("http://www.w3.org/2001/XMLSchema#string"),
+            (term.language or "").lower(),
+        )
     return "[]" if isinstance(term, BNode) else term and str(term)
 
 

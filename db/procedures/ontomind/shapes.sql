@@ -22,7 +22,8 @@ DECLARE
 BEGIN
     RETURN QUERY
     SELECT w.focus, w.path, w.value, w.shape, w.component, w.severity, w.message
-    FROM (SELECT tree FROM shape_set WHERE kb_id = v_kb.id ORDER BY name) s,
+    -- The copy is unpacked once, and not at each use.
+    FROM (SELECT tree || '{}' AS tree FROM shape_set WHERE kb_id = v_kb.id ORDER BY name) s,
          results_in_words(v_kb, s.tree, ARRAY(SELECT r FROM all_shape_results(v_kb, s.tree, v_asserted) r)) w;
 END
 $$;

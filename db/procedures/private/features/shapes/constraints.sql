@@ -29,7 +29,7 @@ BEGIN
     RETURN format(CASE v_component
         WHEN 'Datatype' THEN '%1$s.term[2] = %3$s[1]'
             || CASE WHEN job_iri(p_job, v_terms[1]) = xsd('string') THEN '' ELSE ' AND is_well_formed(%1$s.term)' END
-        WHEN 'NodeKind' THEN $sql$strpos((SELECT lower(split_part(%3$s[1], '#', 2) COLLATE "C")), sparql_kind(%2$s)) > 0$sql$
+        WHEN 'NodeKind' THEN $sql$strpos(lower(split_part(%3$s[1], '#', 2) COLLATE "C"), %2$s) > 0$sql$
         WHEN 'MinInclusive' THEN 'shape_before(%3$s, %1$s.term, true)'
         WHEN 'MinExclusive' THEN 'shape_before(%3$s, %1$s.term, false)'
         WHEN 'MaxInclusive' THEN 'shape_before(%1$s.term, %3$s, true)'
@@ -40,10 +40,9 @@ BEGIN
         WHEN 'LanguageIn' THEN 'EXISTS (SELECT FROM unnest((SELECT shape_texts($1, %6$L))) tag '
                                'WHERE sparql_langmatches(%1$s.term[3], tag))'
         WHEN 'In' THEN '(%1$s.id, %1$s.term) IN (%7$s)' END,
-        'n' || p_depth, whole_term_sql(p_depth), constant_sql(v_terms[1]), constant_sql(v_terms[2]),
+        'n' || p_depth, whole_term_sql(p_depth, 'sparql_kind'), constant_sql(v_terms[1]), constant_sql(v_terms[2]),
         (p_check -> 'number')::bigint, v_terms, constant_nodes_sql(p_job, v_terms),
-        format('CASE n%1$s.id WHEN 0 THEN sparql_str(n%1$s.term) '
-               'ELSE (SELECT iri FROM individual WHERE id = n%1$s.id AND NOT is_blank(iri)) END', p_depth));
+        whole_term_sql(p_depth, 'sparql_str'));
 END
 $$;
 
@@ -89,15 +88,16 @@ END
 $$;
 
 -- What breaks a shape at n<depth>: (shape, place, the focus's id and term, the value's id and term, a predicate).
-CREATE OR REPLACE FUNCTION breaches_sql(p_job jsonb, p_shape integer, p_depth integer) RETURNS text
-LANGUAGE plpgsql STABLE AS $$
+-- With p_only, just what fails that one check.
+CREATE OR REPLACE FUNCTION breaches_sql(p_job jsonb, p_shape integer, p_depth integer, p_only integer DEFAULT NULL)
+RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     c_longest CONSTANT integer := 4000000;
-    v_shape jsonb := p_job -> 'shapes' -> p_shape;
+    v_shape jsonb := job_shape(p_job, p_shape);
     v_check jsonb;
     v_query text;
 BEGIN
-    FOR v_place IN 0 .. jsonb_array_length(v_shape -> 'checks') - 1 LOOP
+    FOR v_place IN coalesce(p_only, 0) .. coalesce(p_only, jsonb_array_length(v_shape -> 'checks') - 1) LOOP
         v_check := v_shape -> 'checks' -> v_place;
         v_query := concat_ws(' UNION ALL ', v_query, CASE v_check ->> 'component'
             WHEN 'Property' THEN format('SELECT b.* FROM v%s n%s, LATERAL (%s) b', p_depth, p_depth + 1,
@@ -117,12 +117,12 @@ END
 $$;
 
 -- The shape_results of a shape at some focus nodes.
-CREATE OR REPLACE FUNCTION results_sql(p_job jsonb, p_shape integer, p_focus_nodes text) RETURNS text
-LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION results_sql(p_job jsonb, p_shape integer, p_focus_nodes text, p_only integer DEFAULT NULL)
+RETURNS text LANGUAGE sql STABLE
 RETURN format($sql$
     SELECT %s, b.shape, b.place, term_of_node(b.focus_id, b.focus), term_of_node(b.value_id, b.value), b.predicate
     FROM (%s) n0 (id, term), LATERAL (%s) b (shape, place, focus_id, focus, value_id, value, predicate)$sql$,
-    p_shape, p_focus_nodes, breaches_sql(p_job, p_shape, 0));
+    p_shape, p_focus_nodes, breaches_sql(p_job, p_shape, 0, p_only));
 
 CREATE OR REPLACE FUNCTION all_shape_results(p_kb kb, p_tree jsonb, p_asserted boolean) RETURNS SETOF shape_result
 LANGUAGE plpgsql STABLE AS $$
@@ -131,7 +131,7 @@ DECLARE
     v_shape integer;
 BEGIN
     FOR v_shape IN SELECT targeted_shapes(p_tree) LOOP
-        RETURN QUERY EXECUTE results_sql(v_job, v_shape, targets_sql(v_job, v_shape, NULL)) USING p_tree;
+        RETURN QUERY EXECUTE results_sql(v_job, v_shape, targets_sql(v_job, v_shape, NULL)) USING v_job;
     END LOOP;
 END
 $$;

@@ -69,9 +69,10 @@ DECLARE
     c_shown CONSTANT integer := 10;
     v_lines text[];
 BEGIN
+    p_set.tree := p_set.tree || '{}';  -- which unpacks it
     p_results := ARRAY(
         SELECT r FROM unnest(p_results) r
-        WHERE shape_name(p_kb, job_iri(p_set.tree, (p_set.tree -> 'shapes' -> r.shape -> 'severity')::integer))
+        WHERE shape_name(p_kb, job_iri(p_set.tree, (job_shape(p_set.tree, r.shape) -> 'severity')::integer))
               NOT IN ('sh:Warning', 'sh:Info'));
     IF NOT has_any(p_results) THEN
         RETURN;
@@ -121,10 +122,10 @@ $$;
 
 CREATE OR REPLACE FUNCTION refuse_background_shapes(p_kb kb) RETURNS void LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF is_in_background(p_kb.id) AND EXISTS (SELECT FROM shape_set WHERE kb_id = p_kb.id AND is_enforced) THEN
+    IF is_in_background(p_kb.id) AND enforces_shapes(p_kb.id) THEN
         PERFORM fail('not_supported',
             'shapes cannot be enforced under background timing, where the facts are not current at the commit',
-            p_hint => 'Use the timing commit, or keep the shapes without enforcing them and read ontomind.violations().');
+            p_hint => 'Use the timing commit, or store the shapes unenforced and see ontomind.violations().');
     END IF;
 END
 $$;
@@ -154,10 +155,10 @@ BEGIN
     VALUES (v_kb.id, required(nullif(p_name, ''), 'the name of the shapes'), p_tree, p_enforce) RETURNING * INTO v_set;
     PERFORM refuse_background_shapes(v_kb);
     IF p_enforce THEN
-        PERFORM fail('not_supported', 'a shape whose target is owl:Thing cannot be enforced',
+        PERFORM fail('not_supported', 'a shape whose target is owl:Thing or rdfs:Resource cannot be enforced',
             p_hint => 'Give it a class of your own as its target.')
         FROM jsonb_path_query(p_tree, '$.shapes[*].targets.Class[*]') term
-        WHERE job_iri(p_tree, term::integer) = owl('Thing');
+        WHERE stored_class(job_iri(p_tree, term::integer)) = owl('Thing');
         PERFORM settle_rows(v_kb.id, 0);
         PERFORM refuse_violations(v_kb, v_set, ARRAY(SELECT r FROM all_shape_results(v_kb, p_tree, false) r),
             'the shapes of %s cannot be enforced: the facts break them already, with %s');

@@ -16,6 +16,9 @@ RETURN (p_job -> 'asserted')::boolean;
 CREATE OR REPLACE FUNCTION job_iri(p_job jsonb, p_term integer) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN (shape_term(p_job, p_term))[1];
 
+CREATE OR REPLACE FUNCTION job_shape(p_job jsonb, p_shape integer) RETURNS jsonb LANGUAGE sql IMMUTABLE
+RETURN p_job #> ARRAY['shapes', p_shape::text];
+
 CREATE OR REPLACE FUNCTION numbers_in(p_list jsonb) RETURNS integer[] LANGUAGE sql IMMUTABLE
 RETURN ARRAY(SELECT number::integer FROM jsonb_array_elements(p_list) number);
 
@@ -26,9 +29,11 @@ CREATE OR REPLACE FUNCTION constant_nodes_sql(p_job jsonb, p_terms integer[]) RE
 RETURN format('SELECT n.* FROM unnest(%L::integer[]) number, shape_term($1, number) t, node_of_term(%s, t) n',
               p_terms, job_kb(p_job));
 
-CREATE OR REPLACE FUNCTION whole_term_sql(p_depth integer) RETURNS text LANGUAGE sql STABLE
-RETURN format('CASE n%1$s.id WHEN 0 THEN n%1$s.term ELSE (SELECT ARRAY[iri] FROM individual WHERE id = n%1$s.id) END',
-              p_depth);
+-- The term of a node, or one of our functions of it.
+CREATE OR REPLACE FUNCTION whole_term_sql(p_depth integer, p_function text DEFAULT '') RETURNS text LANGUAGE sql STABLE
+RETURN format(
+    'CASE n%1$s.id WHEN 0 THEN %2$s(n%1$s.term) ELSE (SELECT %2$s(ARRAY[iri]) FROM individual WHERE id = n%1$s.id) END',
+    p_depth, p_function);
 
 CREATE OR REPLACE FUNCTION any_nodes_sql(p_queries text[]) RETURNS text LANGUAGE sql IMMUTABLE
 RETURN coalesce('(' || nullif(array_to_string(p_queries, ') UNION ('), '') || ')',
@@ -57,16 +62,15 @@ LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_queries text[] := ARRAY(
         SELECT format(CASE
-            WHEN NOT p_backwards THEN CASE e.kind
-                WHEN 'object_property' THEN $sql$SELECT t.range, '{}'::text[] FROM %1$s$sql$
-                ELSE 'SELECT 0::bigint, ARRAY[t.range, t.datatype, lower(t.lang COLLATE "C") COLLATE "default"] FROM %1$s'
-                END || CASE WHEN p_depth IS NULL THEN '' ELSE ' AND t.domain = n%2$s.id' END
-            ELSE $sql$SELECT t.domain, '{}'::text[] FROM $sql$ || CASE
-                WHEN p_depth IS NULL THEN '%1$s'
-                WHEN e.kind = 'object_property' THEN '%1$s AND t.range = n%2$s.id'
-                ELSE 'holders_of_value(%3$s, %4$s, n%2$s.term) h, '
-                     'LATERAL (SELECT domain FROM %1$s AND t.domain = h.subject AND t.value_id = h.value OFFSET 0) t' END
-            END, entity_rows_sql(p_job, e), p_depth, job_kb(p_job), e.id)
+            WHEN p_depth IS NULL THEN 'SELECT %5$s FROM %1$s'
+            WHEN NOT p_backwards THEN 'SELECT %5$s FROM %1$s AND t.domain = n%2$s.id'
+            WHEN e.kind = 'object_property' THEN 'SELECT %5$s FROM %1$s AND t.range = n%2$s.id'
+            ELSE 'SELECT s.* FROM holders_of_value(%3$s, %4$s, n%2$s.term) h, '
+                 'LATERAL (SELECT %5$s FROM %1$s AND t.domain = h.subject AND t.value_id = h.value OFFSET 0) s' END,
+            entity_rows_sql(p_job, e), p_depth, job_kb(p_job), e.id,
+            CASE WHEN p_backwards THEN $sql$t.domain, '{}'::text[]$sql$
+                 WHEN e.kind = 'object_property' THEN $sql$t.range, '{}'::text[]$sql$
+                 ELSE '0::bigint, sparql_literal(t.range, t.datatype, t.lang)' END)
         FROM job_properties(p_job, p_term) e);
 BEGIN
     IF job_iri(p_job, p_term) = rdf('type') THEN
@@ -74,8 +78,8 @@ BEGIN
             THEN $sql$SELECT f.individual, '{}'::text[] FROM class_facts(%1$s, %2$L, NULL, %3$s) f$sql$
             ELSE 'SELECT n.* FROM class_facts(%1$s, %2$L, %4$s, NULL) f, node_of_term(%1$s, ARRAY[f.class]) n' END,
             job_kb(p_job), job_is_asserted(p_job),
-            coalesce($sql$coalesce(sparql_node_name(term_of_node(n$sql$ || p_depth || '.id, n' || p_depth
-                     || $sql$.term)), '')$sql$, 'NULL'),
+            CASE WHEN p_depth IS NULL THEN 'NULL'
+                 ELSE format($sql$coalesce(%s, '')$sql$, whole_term_sql(p_depth, 'sparql_node_name')) END,
             coalesce('n' || p_depth || '.id', 'NULL'));
     END IF;
     IF is_stated_predicate(p_job, p_term) THEN
@@ -121,12 +125,12 @@ BEGIN
                               v_query, p_depth + 1, path_sql(p_job, v_parts[v_place], p_backwards, p_depth + 1));
         END LOOP;
         RETURN v_query;
-    WHEN 'zeroOrMore', 'oneOrMore' THEN
+    ELSE
         RETURN format($sql$
-            WITH RECURSIVE n%1$s (id, term) AS ((%2$s) UNION SELECT s.* FROM n%1$s, LATERAL (%3$s) s) TABLE n%1$s$sql$,
-            p_depth + 1,
-            CASE p_path ->> 0 WHEN 'zeroOrMore' THEN v_here ELSE path_sql(p_job, v_parts[1], p_backwards, p_depth) END,
-            path_sql(p_job, v_parts[1], p_backwards, p_depth + 1));
+            WITH RECURSIVE n%1$s (id, term, counts) AS (
+                %2$s, %3$L::boolean UNION SELECT s.*, true FROM n%1$s, LATERAL (%4$s) s)
+            SELECT id, term FROM n%1$s WHERE counts$sql$,
+            p_depth + 1, v_here, p_path ->> 0 = 'zeroOrMore', path_sql(p_job, v_parts[1], p_backwards, p_depth + 1));
     END CASE;
 END
 $$;
@@ -136,7 +140,7 @@ CREATE OR REPLACE FUNCTION class_sources(
     p_job jsonb, p_term integer, OUT classes entity[], OUT is_stated boolean, OUT is_everything boolean)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_iri text := job_iri(p_job, p_term);
+    v_iri text := stored_class(job_iri(p_job, p_term));
     v_iris text[] := CASE WHEN job_is_asserted(p_job) OR is_vocabulary(v_iri)
                           THEN stated_subclasses(job_kb(p_job), v_iri) ELSE ARRAY[v_iri] END;
 BEGIN
@@ -173,7 +177,7 @@ $$;
 CREATE OR REPLACE FUNCTION targets_sql(p_job jsonb, p_shape integer, p_depth integer) RETURNS text
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_targets jsonb := p_job -> 'shapes' -> p_shape -> 'targets';
+    v_targets jsonb := job_shape(p_job, p_shape) -> 'targets';
     v_parts text[] := ARRAY(
         SELECT instances_sql(p_job, term, p_depth) FROM unnest(numbers_in(v_targets -> 'Class')) term
         UNION ALL

@@ -48,10 +48,10 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION shape_reads(p_job jsonb, p_shape integer, p_way jsonb)
+CREATE OR REPLACE FUNCTION shape_reads(p_job jsonb, p_shape integer, p_way jsonb, p_only integer DEFAULT NULL)
 RETURNS TABLE (way jsonb, is_at_object boolean, predicate bigint) LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_shape jsonb := p_job -> 'shapes' -> p_shape;
+    v_shape jsonb := job_shape(p_job, p_shape);
     v_to_values jsonb := p_way;
     v_check jsonb;
 BEGIN
@@ -59,7 +59,8 @@ BEGIN
         v_to_values := p_way || jsonb_build_array(v_shape -> 'path');
         RETURN QUERY SELECT * FROM path_reads(p_job, v_shape -> 'path', false, p_way);
     END IF;
-    FOR v_check IN SELECT jsonb_array_elements(v_shape -> 'checks') LOOP
+    FOR v_place IN coalesce(p_only, 0) .. coalesce(p_only, jsonb_array_length(v_shape -> 'checks') - 1) LOOP
+        v_check := v_shape -> 'checks' -> v_place;
         CASE v_check ->> 'component'
         WHEN 'Class' THEN
             RETURN QUERY SELECT v_to_values, false, class_reads(p_job, (v_check -> 'terms' -> 0)::integer);
@@ -80,49 +81,67 @@ BEGIN
 END
 $$;
 
--- With those of its targets.
-CREATE OR REPLACE FUNCTION root_reads(p_job jsonb, p_shape integer)
-RETURNS TABLE (way jsonb, is_at_object boolean, predicates bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT way, is_at_object, set_of(array_agg(predicate))
-    FROM (SELECT * FROM shape_reads(p_job, p_shape, '["sequence"]')
-          UNION ALL
-          SELECT '["sequence"]', kind = 'ObjectsOf', predicate
-          FROM jsonb_each(p_job -> 'shapes' -> p_shape -> 'targets') targets (kind, terms),
-               unnest(numbers_in(terms)) term,
-               LATERAL (SELECT class_reads(p_job, term) WHERE kind = 'Class'
-                        UNION ALL
-                        SELECT predicate_reads(p_job, term) WHERE kind LIKE '%Of') r (predicate)) reads
-    GROUP BY 1, 2 ORDER BY way::text COLLATE "C", 2
+CREATE OR REPLACE FUNCTION target_reads(p_job jsonb, p_shape integer)
+RETURNS TABLE (way jsonb, is_at_object boolean, predicate bigint) LANGUAGE sql STABLE AS $$
+    SELECT '["sequence"]'::jsonb, kind = 'ObjectsOf', predicate
+    FROM jsonb_each(job_shape(p_job, p_shape) -> 'targets') targets (kind, terms), unnest(numbers_in(terms)) term,
+         LATERAL (SELECT class_reads(p_job, term) WHERE kind = 'Class'
+                  UNION ALL
+                  SELECT predicate_reads(p_job, term) WHERE kind LIKE '%Of') r (predicate)
+$$;
+
+-- Statements that add to v_nodes the focus nodes at which one check may have changed; without one, the new ones.
+CREATE OR REPLACE FUNCTION affected_sql(
+    p_job jsonb, p_shape integer, p_place integer, OUT statements text, OUT reads bigint[])
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    v_read record;
+BEGIN
+    FOR v_read IN
+        SELECT way, is_at_object, set_of(array_agg(predicate)) AS predicates
+        FROM (SELECT * FROM target_reads(p_job, p_shape) WHERE p_place IS NULL
+              UNION ALL
+              SELECT * FROM shape_reads(p_job, p_shape, '["sequence"]', p_place) WHERE p_place IS NOT NULL) either
+        GROUP BY 1, 2 ORDER BY way::text COLLATE "C", 2
+    LOOP
+        reads := reads || v_read.predicates;
+        statements := concat(statements, format($sql$
+            IF $3 && %1$L::bigint[] THEN
+                v_nodes := v_nodes || ARRAY(
+                    SELECT ROW(n1.id, n1.term)::shape_node
+                    FROM (SELECT DISTINCT n.* FROM unnest($2) e, node_of_term(%2$s, e.%3$s) n
+                          WHERE e.predicate = ANY (%1$L::bigint[]) AND e.subject IS NOT NULL) n0,
+                         LATERAL (%4$s) n1 (id, term)
+                    WHERE %5$s);
+            END IF;$sql$,
+            v_read.predicates, job_kb(p_job), CASE WHEN v_read.is_at_object THEN 'object' ELSE 'subject' END,
+            path_sql(p_job, v_read.way, true, 0), targets_sql(p_job, p_shape, 1)));
+    END LOOP;
+END
 $$;
 
 -- The body of a function of the tree, the edits and their predicates. It is a function so that its plans are kept.
 CREATE OR REPLACE FUNCTION checker_body(p_job jsonb, OUT body text, OUT reads bigint[]) LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_shape integer;
-    v_read record;
+    v_affected record;
 BEGIN
     FOR v_shape IN SELECT targeted_shapes(p_job) LOOP
-        FOR v_read IN SELECT * FROM root_reads(p_job, v_shape) LOOP
-            reads := reads || v_read.predicates;
-            body := concat(body, format($sql$
-                IF $3 && %1$L::bigint[] THEN
-                    v_nodes := v_nodes || ARRAY(
-                        SELECT ROW(n1.id, n1.term)::shape_node
-                        FROM (SELECT n.* FROM unnest($2) e, node_of_term(%2$s, e.%3$s) n
-                              WHERE e.predicate = ANY (%1$L::bigint[]) AND e.subject IS NOT NULL OFFSET 0) n0,
-                             LATERAL (%4$s) n1 (id, term)
-                        WHERE %5$s);
+        v_affected := affected_sql(p_job, v_shape, NULL);
+        reads := reads || v_affected.reads;
+        body := concat(body, format(' v_nodes := NULL; %s v_new := v_nodes;', v_affected.statements));
+        FOR v_place IN 0 .. jsonb_array_length(job_shape(p_job, v_shape) -> 'checks') - 1 LOOP
+            v_affected := affected_sql(p_job, v_shape, v_place);
+            reads := reads || v_affected.reads;
+            body := body || format($sql$
+                v_nodes := v_new; %s
+                IF cardinality(v_nodes) > 0 THEN
+                    RETURN QUERY %s;
                 END IF;$sql$,
-                v_read.predicates, job_kb(p_job), CASE WHEN v_read.is_at_object THEN 'object' ELSE 'subject' END,
-                path_sql(p_job, v_read.way, true, 0), targets_sql(p_job, v_shape, 1)));
+                v_affected.statements, results_sql(p_job, v_shape, 'SELECT DISTINCT * FROM unnest(v_nodes)', v_place));
         END LOOP;
-        body := concat(body, format($sql$
-            IF cardinality(v_nodes) > 0 THEN
-                RETURN QUERY %s;
-                v_nodes := NULL;
-            END IF;$sql$, results_sql(p_job, v_shape, 'SELECT DISTINCT * FROM unnest(v_nodes)')));
     END LOOP;
-    body := format('DECLARE v_nodes ontomind_private.shape_node[]; BEGIN %s END', body);
+    body := format('DECLARE v_new ontomind_private.shape_node[]; v_nodes v_new%%TYPE; BEGIN %s END', body);
     reads := set_of(reads);
 END
 $$;

@@ -66,7 +66,7 @@ RETURN format(CASE p_check ->> 'component'
     coalesce(listing(ARRAY(SELECT term_in_words(p_kb, shape_term(p_tree, term))
                            FROM unnest(numbers_in(p_check -> 'terms')) term), 'or'), 'in an empty list'),
     (SELECT CASE WHEN is_blank(iri) THEN 'the nested shape' ELSE shape_name(p_kb, iri) END
-     FROM job_iri(p_tree, (p_tree -> 'shapes' -> (p_check -> 'shapes' -> 0)::integer -> 'name')::integer) iri));
+     FROM job_iri(p_tree, (job_shape(p_tree, (p_check -> 'shapes' -> 0)::integer) -> 'name')::integer) iri));
 
 -- A shape without a name goes by that of the shape with the target.
 CREATE OR REPLACE FUNCTION results_in_words(p_kb kb, p_tree jsonb, p_results shape_result[])
@@ -76,13 +76,13 @@ LANGUAGE sql STABLE SET enable_hashjoin = on AS $$
     WITH kind AS MATERIALIZED (
         SELECT k.*, path_in_words(p_kb, p_tree, s -> 'path') AS path,
                shape_name(p_kb, CASE WHEN is_blank(own) THEN
-                   job_iri(p_tree, (p_tree -> 'shapes' -> k.root -> 'name')::integer) ELSE own END) AS name,
+                   job_iri(p_tree, (job_shape(p_tree, k.root) -> 'name')::integer) ELSE own END) AS name,
                format('sh:%sConstraintComponent', s -> 'checks' -> k.place ->> 'component') AS component,
                shape_name(p_kb, job_iri(p_tree, (s -> 'severity')::integer)) AS severity,
                job_iri(p_tree, (s -> 'messages' -> 0)::integer) AS message,
                complaint(p_kb, p_tree, s -> 'checks' -> k.place) AS complaint
         FROM (SELECT DISTINCT root, shape, place FROM unnest(p_results)) k,
-             jsonb_extract_path(p_tree, 'shapes', k.shape::text) s, job_iri(p_tree, (s -> 'name')::integer) own
+             job_shape(p_tree, k.shape) s, job_iri(p_tree, (s -> 'name')::integer) own
     )
     SELECT sparql_name((p_kb).name, (p_kb).base_iri, r.focus), coalesce(shape_name(p_kb, r.predicate), k.path),
            sparql_name((p_kb).name, (p_kb).base_iri, r.value), k.name, k.component, k.severity,
@@ -96,7 +96,7 @@ CREATE OR REPLACE FUNCTION row_behind(p_kb kb, p_tree jsonb, p_result shape_resu
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_focus bigint := individual_id(p_kb.id, sparql_node_name(p_result.focus));
-    v_path jsonb := p_tree -> 'shapes' -> p_result.shape -> 'path';
+    v_path jsonb := job_shape(p_tree, p_result.shape) -> 'path';
     v_property text := coalesce(
         p_result.predicate, CASE jsonb_typeof(v_path) WHEN 'number' THEN job_iri(p_tree, v_path::integer) END);
 BEGIN

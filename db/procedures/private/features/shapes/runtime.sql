@@ -63,16 +63,18 @@ RETURNS SETOF graph_triple LANGUAGE plpgsql STABLE ROWS 5 AS $$
 DECLARE
     v_axiom bigint := axiom_of_node(coalesce(p_subject, p_object[1]));
     v_only_notes boolean := coalesce(may_annotate(p_predicate), false);
+    -- A declaration is not found by an older type, such as rdfs:Class.
+    v_object text := CASE WHEN p_predicate = rdf('type') AND is_vocabulary(p_object[1]) THEN NULL ELSE p_object[1] END;
 BEGIN
     RETURN QUERY
     SELECT DISTINCT t.* FROM (
         SELECT (graph_term(l.subject, a.id))[1], l.predicate, graph_term(l.object, a.id)
-        FROM graph_axioms(p_kb, p_subject, p_predicate, p_object[1], v_only_notes) a, stated_links(a.id, a.tree) l
+        FROM graph_axioms(p_kb, p_subject, p_predicate, v_object, v_only_notes) a, stated_links(a.id, a.tree) l
         -- What was only stated to be an rdfs:Class is no owl:Class here.
         WHERE a.kind <> 'Declaration' OR EXISTS (
             SELECT FROM axiom_statement s
-            WHERE s.axiom_id = a.id AND (s.tree -> -2 ->> 1 IS DISTINCT FROM rdf('type') OR s.tree -> -2 -> 2 = l.object)
-            OFFSET 0)
+            WHERE s.axiom_id = a.id
+              AND (s.tree -> -2 ->> 1 IS DISTINCT FROM rdf('type') OR s.tree -> -2 -> 2 = l.object) OFFSET 0)
         UNION ALL
         SELECT * FROM graph_expressions(p_kb, v_axiom)
         WHERE NOT v_only_notes AND (v_axiom IS NOT NULL OR (p_subject IS NULL AND p_predicate <> rdfs('subClassOf')))
@@ -82,12 +84,16 @@ BEGIN
 END
 $$;
 
+-- A load stores rdfs:Resource as owl:Thing.
+CREATE OR REPLACE FUNCTION stored_class(p_iri text) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN CASE p_iri WHEN rdfs('Resource') THEN owl('Thing') ELSE p_iri END;
+
 -- The class itself, and those that a chain of stated rdfs:subClassOf leads up to it from.
 CREATE OR REPLACE FUNCTION stated_subclasses(p_kb bigint, p_class text) RETURNS text[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
         WITH RECURSIVE below (iri) AS (
-            SELECT p_class
+            SELECT stored_class(p_class)
             UNION
             SELECT t.subject FROM below, stated_triples(p_kb, NULL, rdfs('subClassOf'), ARRAY[iri]) t)
         SELECT iri FROM below);

@@ -5,7 +5,7 @@ CREATE OR REPLACE FUNCTION note_edited_facts() RETURNS trigger LANGUAGE plpgsql 
 SET search_path = ontomind_private, pg_temp SET enable_seqscan = off SET plan_cache_mode = force_generic_plan
 SET jit = off AS $$
 DECLARE
-    v_entity bigint := TG_ARGV[0];
+    v_entity bigint := TG_ARGV[0]::bigint;
 BEGIN
     SET CONSTRAINTS last_batch DEFERRED;
     INSERT INTO pending_edit (kb_id, is_of_ontology, edits)
@@ -29,16 +29,23 @@ BEGIN
 END
 $$;
 
--- The next two are on private tables, and so run as the owner. A statement there is about one knowledge base.
+CREATE OR REPLACE FUNCTION enforces_shapes(p_kb bigint) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM shape_set WHERE kb_id = p_kb AND is_enforced);
+END
+$$;
+
+-- The next three are on private tables, and so run as the owner. A statement there is about one knowledge base.
 CREATE OR REPLACE FUNCTION note_edited_axioms() RETURNS trigger LANGUAGE plpgsql
 SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    v_kb bigint := (SELECT kb_id FROM shape_set WHERE kb_id = (SELECT kb_id FROM edited LIMIT 1) AND is_enforced LIMIT 1);
+    v_kb bigint := (SELECT kb_id FROM edited LIMIT 1);
 BEGIN
-    IF v_kb IS NOT NULL THEN
+    IF enforces_shapes(v_kb) THEN
         PERFORM note_ontology_edits(v_kb, ARRAY(
             SELECT DISTINCT CASE kind
-                WHEN 'AnnotationAssertion' THEN ROW(edited_annotation(), ARRAY[tree ->> 2], graph_term(tree -> 3, id))::shape_edit
+                WHEN 'AnnotationAssertion'
+                    THEN ROW(edited_annotation(), ARRAY[tree ->> 2], graph_term(tree -> 3, id))::shape_edit
                 ELSE ROW(edited_axiom(), NULL, NULL)::shape_edit END
             FROM edited LIMIT max_edits() + 1));
     END IF;
@@ -46,20 +53,19 @@ BEGIN
 END
 $$;
 
--- An individual that gets another IRI may break anything. An entity only changes the SQL.
-CREATE OR REPLACE FUNCTION note_edited_names() RETURNS trigger LANGUAGE plpgsql
+-- They edit no triple, but may change the SQL.
+CREATE OR REPLACE FUNCTION note_edited_entities() RETURNS trigger LANGUAGE plpgsql
 SET search_path = ontomind_private, pg_temp AS $$
-DECLARE
-    v_kb bigint;
 BEGIN
-    IF TG_LEVEL = 'ROW' THEN
-        v_kb := NEW.kb_id;
-    ELSE
-        SELECT kb_id INTO v_kb FROM edited LIMIT 1;
-    END IF;
-    IF EXISTS (SELECT FROM shape_set WHERE kb_id = v_kb AND is_enforced) THEN
-        PERFORM note_ontology_edits(v_kb, CASE TG_TABLE_NAME WHEN 'entity' THEN '{}'::shape_edit[] END);
-    END IF;
+    PERFORM note_ontology_edits(kb_id, '{}') FROM (SELECT kb_id FROM edited LIMIT 1) one WHERE enforces_shapes(kb_id);
+    RETURN NULL;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION note_renamed_individual() RETURNS trigger LANGUAGE plpgsql
+SET search_path = ontomind_private, pg_temp AS $$
+BEGIN
+    PERFORM note_ontology_edits(NEW.kb_id, NULL) WHERE enforces_shapes(NEW.kb_id);
     RETURN NULL;
 END
 $$;
@@ -99,10 +105,12 @@ CREATE CONSTRAINT TRIGGER last_batch AFTER INSERT ON pending_edit INITIALLY DEFE
 FOR EACH ROW EXECUTE FUNCTION shapes_before_commit();
 CREATE TRIGGER shapes_in AFTER INSERT ON axiom REFERENCING NEW TABLE AS edited EXECUTE FUNCTION note_edited_axioms();
 CREATE TRIGGER shapes_out AFTER DELETE ON axiom REFERENCING OLD TABLE AS edited EXECUTE FUNCTION note_edited_axioms();
-CREATE TRIGGER shapes_in AFTER INSERT ON entity REFERENCING NEW TABLE AS edited EXECUTE FUNCTION note_edited_names();
-CREATE TRIGGER shapes_out AFTER DELETE ON entity REFERENCING OLD TABLE AS edited EXECUTE FUNCTION note_edited_names();
-CREATE TRIGGER shapes_moved AFTER UPDATE OF table_name ON entity FOR EACH ROW EXECUTE FUNCTION note_edited_names();
-CREATE TRIGGER shapes_renamed AFTER UPDATE OF iri ON individual FOR EACH ROW EXECUTE FUNCTION note_edited_names();
+CREATE TRIGGER shapes_in AFTER INSERT ON entity REFERENCING NEW TABLE AS edited EXECUTE FUNCTION note_edited_entities();
+CREATE TRIGGER shapes_out AFTER DELETE ON entity REFERENCING OLD TABLE AS edited EXECUTE FUNCTION note_edited_entities();
+CREATE TRIGGER shapes_moved AFTER UPDATE ON entity REFERENCING NEW TABLE AS edited
+EXECUTE FUNCTION note_edited_entities();
+CREATE TRIGGER shapes_renamed AFTER UPDATE OF iri ON individual FOR EACH ROW
+EXECUTE FUNCTION note_renamed_individual();
 
 -- The reasoner also runs where a subscription or a restore has switched the ordinary triggers off.
 ALTER TABLE pending_edit ENABLE ALWAYS TRIGGER last_batch;
@@ -115,6 +123,5 @@ END IF; END $$;
 
 -- This release may write other SQL.
 DO $$ BEGIN
-    PERFORM renew_enforcement(find_kb(name)) FROM knowledge_base
-    WHERE id IN (SELECT kb_id FROM shape_set WHERE is_enforced);
+    PERFORM renew_enforcement(find_kb(name)) FROM knowledge_base WHERE enforces_shapes(id);
 END $$;
