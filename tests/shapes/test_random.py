@@ -1,5 +1,7 @@
 """Random shapes and facts: validation agrees with the `shacl` package, and enforcement with validation."""
 
+from collections import Counter
+
 import psycopg
 import pytest
 import shacl
@@ -11,7 +13,7 @@ from tests.shapes.generator import DECLARATIONS, THINGS, Generator
 from tests.support.shapes import PREFIXES, graph_of, results_in
 
 pytestmark = pytest.mark.filterwarnings("ignore")
-SEEDS = [*range(2), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(2, 20))]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(1, 20))]
 
 
 def turtle(facts):
@@ -29,7 +31,7 @@ def spend_budget(db, seed):
 
 def peer_results(facts, text):
     report = shacl.Shapes.from_turtle(PREFIXES + text).validate_turtle(PREFIXES + turtle(facts))
-    return results_in(Graph().parse(data=report.turtle, format="turtle"))
+    return results_in(Graph().parse(data=report.turtle, format="turtle")) if report.results else Counter()
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -52,28 +54,31 @@ def test_validation_agrees_with_a_peer(db, shapes, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_commit_is_refused_exactly_if_a_full_check_finds_a_violation(db, shapes, seed):
     chance = Generator(seed)
-    facts = {chance.fact() for _ in range(14)}
+    facts = {chance.fact() for _ in range(20)}
     axioms = ":p rdfs:range :C ." * (seed % 3 == 1) + ":q owl:inverseOf :p ." * (seed % 3 == 2)
     spend_budget(db, seed)
     store(db, shapes, facts, axioms)
-    outcomes = []
-    while len(outcomes) < 60 or len(set(outcomes)) < 2:
+    refusals = 0
+    while refusals < 8:
+        # Most random shapes hardly depend on the facts. This one holds now, and is broken somewhere on the way.
         text = chance.document(1)
-        if not shapes.validate(text).conforms:
+        toggles = list(dict.fromkeys([chance.fact() for _ in range(3)] + chance.sample(sorted(facts), 3)))
+        if (
+            peer_results(facts, text)
+            or not peer_results(facts ^ set(toggles), text)
+            or not shapes.validate(text).conforms
+        ):
             continue
         shapes.enforce(text)
-        for _ in range(10):
-            changed = facts ^ {
-                chance.choice([chance.fact(), *chance.sample(sorted(facts), len(facts) > 8)]) for _ in "ab"
-            }
+        for fact in chance.sample(toggles, len(toggles)):
             try:
                 with db.transaction():
-                    store(db, shapes, changed, axioms)
+                    store(db, shapes, facts ^ {fact}, axioms)
                     is_broken = bool(db.execute("SELECT FROM violations()").fetchall())
             except psycopg.Error as error:
                 assert (error.sqlstate, is_broken) == ("23K04", True), text
+                refusals += 1
             else:
-                assert not is_broken, f"{text}\n{facts ^ changed}"
-                facts = changed
-            outcomes.append(is_broken)
+                assert not is_broken, f"{text}\n{fact}"
+                facts ^= {fact}
         remove_shapes(db, "shapes.ttl", None)
