@@ -9,7 +9,8 @@ CREATE TABLE shape_set (
     name text NOT NULL,
     tree jsonb NOT NULL,
     is_enforced boolean NOT NULL,
-    reads bigint[] NOT NULL DEFAULT '{}'  -- if it is enforced, the predicates whose edits bear on it
+    reads bigint[] NOT NULL DEFAULT '{}',  -- if it is enforced, the predicates whose edits bear on it
+    basis uuid  -- and a digest of the names and tables that its SQL was written for
 );
 CREATE INDEX ON shape_set (kb_id);
 

@@ -45,7 +45,10 @@ class Report:
             yield one_line(f"{focus}, from {row}" if row else focus)
             for result in results:
                 grade = "" if result.severity == "sh:Violation" else f"[{result.severity.removeprefix('sh:')}] "
-                path = f"{result.path}: " if result.path else ""
+                # A message of the user's does not say which value it means.
+                value = result.value if self.tree["shapes"][result.shape_number]["messages"] else None
+                place = " = ".join(filter(None, [result.path, value]))
+                path = f"{place}: " if place else ""
                 yield one_line(f"  {grade}{path}{result.message} ({result.shape})")
         grades = {"sh:Warning": "warning", "sh:Info": "note"}
         counts = Counter(grades.get(result.severity, "violation") for result in self.results)

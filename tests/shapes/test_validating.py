@@ -144,6 +144,14 @@ def test_shapes_are_stored_listed_and_removed(wine, shapes, ontomind):
     assert "no shapes called" in ontomind.fails("shapes", "remove", "shapes.ttl")
 
 
+def test_a_message_of_the_users_comes_with_the_value(wine, shapes):
+    wine.add("sugar(Petrus, dry)")
+    text = ':S sh:targetClass :Wine ; sh:path :sugar ; sh:in () ; sh:message "nein"@de, "no" .'
+    assert list(shapes.validate(text).lines())[1] == "  sugar = dry: no (S)"
+    with refused("23K04", "Petrus, sugar = dry: no (S)"):
+        shapes.enforce(text)
+
+
 def test_a_target_that_is_not_known_gets_a_warning(kb, shapes):
     assert shapes.validate(DRINK).conforms
     assert "select nothing: <urn:ontomind:onto#Drink>" in kb.notices[0]

@@ -10,8 +10,19 @@ RETURN format('%I.%I', p_kb_name, 'Shapes_' || p_set::text);
 CREATE OR REPLACE FUNCTION renew_checker(p_kb kb, p_set shape_set) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
     v_function text := checker_name(p_kb.name, p_set.id) || '(jsonb, shape_edit[], bigint[])';
-    v_checker record := checker_body(shape_job(p_kb, p_set.tree, false));
+    v_job jsonb := shape_job(p_kb, p_set.tree, false);
+    v_basis uuid := text_digest(concat(v_job -> 'strays', ARRAY(
+        SELECT ROW(e.id, e.table_name) FROM jsonb_array_elements(v_job -> 'terms') term,
+                                            entities_by_iri(p_kb.id, term ->> 0) e ORDER BY e.id)));
+    v_checker record;
 BEGIN
+    -- Only shapes that read axioms depend on names that they do not mention.
+    IF v_basis = p_set.basis AND edited_axiom() <> ALL (p_set.reads) THEN
+        RETURN false;
+    END IF;
+    v_checker := checker_body(v_job);
+    UPDATE shape_set SET reads = v_checker.reads, basis = v_basis
+    WHERE id = p_set.id AND (reads, basis) IS DISTINCT FROM (v_checker.reads, v_basis);
     IF v_checker.body = (SELECT prosrc FROM pg_proc WHERE oid = to_regprocedure(v_function)) THEN
         RETURN false;
     END IF;
@@ -19,7 +30,6 @@ BEGIN
         CREATE OR REPLACE FUNCTION %1$s RETURNS SETOF shape_result LANGUAGE plpgsql STABLE AS %2$L;
         REVOKE ALL ON FUNCTION %1$s FROM PUBLIC;
         COMMENT ON FUNCTION %1$s IS 'Internal to OntoMinD: checks enforced shapes.'$sql$, v_function, v_checker.body);
-    UPDATE shape_set SET reads = v_checker.reads WHERE id = p_set.id;
     RETURN true;
 END
 $$;
@@ -79,7 +89,10 @@ BEGIN
     END IF;
     PERFORM refuse_discreetly(p_kb, 'violation', 'break a shape of %s');
     v_lines := ARRAY(
-        SELECT escaped(concat(clip(w.focus), ', ' || w.path, ': ', clip(w.message, 500), ' (', w.shape, ')',
+        SELECT escaped(concat(clip(w.focus), ', ' || w.path,
+                              CASE WHEN job_shape(p_set.tree, (w.result).shape) -> 'messages' <> '[]'
+                                   THEN ' = ' || clip(w.value) END,
+                              ': ', clip(w.message, 500), ' (', w.shape, ')',
                               '; from ' || row_behind(p_kb, p_set.tree, w.result, true)))
         FROM results_in_words(p_kb, p_set.tree, p_results[:c_shown]) w);
     PERFORM fail('violation', format(p_message, clip(p_set.name), counted(cardinality(p_results), 'violation')),

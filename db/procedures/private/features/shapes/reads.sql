@@ -125,15 +125,16 @@ CREATE OR REPLACE FUNCTION checker_body(p_job jsonb, OUT body text, OUT reads bi
 DECLARE
     v_shape integer;
     v_affected record;
+    v_parts text[];
 BEGIN
     FOR v_shape IN SELECT targeted_shapes(p_job) LOOP
         v_affected := affected_sql(p_job, v_shape, NULL);
         reads := reads || v_affected.reads;
-        body := concat(body, format(' v_nodes := NULL; %s v_new := v_nodes;', v_affected.statements));
+        v_parts := v_parts || format('v_nodes := NULL; %s v_new := v_nodes;', v_affected.statements);
         FOR v_place IN 0 .. jsonb_array_length(job_shape(p_job, v_shape) -> 'checks') - 1 LOOP
             v_affected := affected_sql(p_job, v_shape, v_place);
             reads := reads || v_affected.reads;
-            body := body || format($sql$
+            v_parts := v_parts || format($sql$
                 v_nodes := v_new; %s
                 IF cardinality(v_nodes) > 0 THEN
                     RETURN QUERY %s;
@@ -141,7 +142,8 @@ BEGIN
                 v_affected.statements, results_sql(p_job, v_shape, 'SELECT DISTINCT * FROM unnest(v_nodes)', v_place));
         END LOOP;
     END LOOP;
-    body := format('DECLARE v_new ontomind_private.shape_node[]; v_nodes v_new%%TYPE; BEGIN %s END', body);
+    body := format('DECLARE v_new ontomind_private.shape_node[]; v_nodes v_new%%TYPE; BEGIN %s END',
+                   array_to_string(v_parts, ' '));
     reads := set_of(reads);
 END
 $$;

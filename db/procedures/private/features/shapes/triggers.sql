@@ -106,7 +106,8 @@ FOR EACH ROW EXECUTE FUNCTION shapes_before_commit();
 CREATE TRIGGER shapes_in AFTER INSERT ON axiom REFERENCING NEW TABLE AS edited EXECUTE FUNCTION note_edited_axioms();
 CREATE TRIGGER shapes_out AFTER DELETE ON axiom REFERENCING OLD TABLE AS edited EXECUTE FUNCTION note_edited_axioms();
 CREATE TRIGGER shapes_in AFTER INSERT ON entity REFERENCING NEW TABLE AS edited EXECUTE FUNCTION note_edited_entities();
-CREATE TRIGGER shapes_out AFTER DELETE ON entity REFERENCING OLD TABLE AS edited EXECUTE FUNCTION note_edited_entities();
+CREATE TRIGGER shapes_out AFTER DELETE ON entity REFERENCING OLD TABLE AS edited
+EXECUTE FUNCTION note_edited_entities();
 CREATE TRIGGER shapes_moved AFTER UPDATE ON entity REFERENCING NEW TABLE AS edited
 EXECUTE FUNCTION note_edited_entities();
 CREATE TRIGGER shapes_renamed AFTER UPDATE OF iri ON individual FOR EACH ROW
@@ -123,5 +124,6 @@ END IF; END $$;
 
 -- This release may write other SQL.
 DO $$ BEGIN
+    UPDATE shape_set SET basis = NULL WHERE is_enforced;
     PERFORM renew_enforcement(find_kb(name)) FROM knowledge_base WHERE enforces_shapes(id);
 END $$;
