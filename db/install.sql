@@ -20,6 +20,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir schema/pending.sql
 \ir schema/queue.sql
 \ir schema/left_out.sql
+\ir schema/shapes.sql
 \ir schema/types.sql
 
 \ir procedures/private/base/support/constants.sql
@@ -207,6 +208,13 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/mappings/pause.sql
 \ir procedures/private/features/rows/identify.sql
 \ir procedures/private/features/views/keys.sql
+\ir procedures/private/features/shapes/runtime.sql
+\ir procedures/private/features/shapes/paths.sql
+\ir procedures/private/features/shapes/constraints.sql
+\ir procedures/private/features/shapes/reads.sql
+\ir procedures/private/features/shapes/report.sql
+\ir procedures/private/features/shapes/enforce.sql
+\ir procedures/private/features/shapes/triggers.sql
 \ir triggers/fact_tables.sql
 \ir triggers/mapped_tables.sql
 \ir triggers/commit.sql
@@ -230,6 +238,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/ontomind/rows.sql
 \ir procedures/ontomind/search.sql
 \ir procedures/ontomind/annotations.sql
+\ir procedures/ontomind/shapes.sql
 \ir procedures/ontomind/sources.sql
 \ir procedures/ontomind/timing.sql
 \ir procedures/tbox_add/axioms.sql

@@ -24,8 +24,10 @@ from ontomind_cli.commands.psql import psql
 from ontomind_cli.commands.query import query, update
 from ontomind_cli.commands.search import search
 from ontomind_cli.commands.server import server
+from ontomind_cli.commands.shapes import shapes
 from ontomind_cli.commands.sources import sources, unload
 from ontomind_cli.commands.tree import tree
+from ontomind_cli.commands.validate import validate
 from ontomind_cli.messages import describe_failure
 from ontomind_cli.session import Session
 
@@ -67,12 +69,14 @@ class _ReportingGroup(click.Group):
         query,
         search,
         server,
+        shapes,
         sources,
         stats,
         tree,
         uninstall,
         unload,
         update,
+        validate,
         verify,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},

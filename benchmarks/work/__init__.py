@@ -3,7 +3,21 @@
 from collections.abc import Callable
 
 from benchmarks.figures import Figure
-from benchmarks.work import deletions, disk, facts, growth, keys, load, mapping, ontology, queries, shop, store, writers
+from benchmarks.work import (
+    deletions,
+    disk,
+    facts,
+    growth,
+    keys,
+    load,
+    mapping,
+    ontology,
+    queries,
+    shapes,
+    shop,
+    store,
+    writers,
+)
 from benchmarks.workbench import Workbench
 
 WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
@@ -16,6 +30,7 @@ WORK: dict[str, Callable[[Workbench], list[Figure]]] = {
     "shop": shop.measure,
     "keys": keys.measure,
     "queries": queries.measure,
+    "shapes": shapes.measure,
     "ontology": ontology.measure,
     "published": ontology.measure_published,
     "writers": writers.measure,

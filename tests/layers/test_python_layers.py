@@ -16,6 +16,7 @@ LAYERS = [
     "ontomind.formats",
     "ontomind.sparql",
     "ontomind.results",
+    "ontomind.shapes",
     "psycopg",
     "ontomind.client",
     "ontomind.plpython",

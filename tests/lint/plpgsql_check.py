@@ -10,6 +10,8 @@ SAMPLE_TABLES = """
     CALL tbox_add.add_data_property('price');
     CREATE TABLE item (name text);
     CALL ontomind.map_class('Wine', 'item', subject => 'name');
+    CREATE TRIGGER edited AFTER DELETE ON wine REFERENCING OLD TABLE AS edited
+        EXECUTE FUNCTION ontomind_private.note_edited_facts();
 """
 
 ROUTINES = """

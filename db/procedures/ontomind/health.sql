@@ -84,6 +84,7 @@ DECLARE
 BEGIN
     FOR v_table IN SELECT * FROM fact_tables(v_kb) WHERE to_regclass(relation) IS NULL LOOP
         PERFORM create_fact_table(v_kb, v_table.kind, v_table.table_name, v_table.entity);
+        PERFORM note_ontology_edits(v_kb.id, NULL) WHERE enforces_shapes(v_kb.id);
     END LOOP;
     DELETE FROM helper WHERE kb_id = v_kb.id;
     v_kb := recompute(v_kb);

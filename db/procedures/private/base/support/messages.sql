@@ -5,6 +5,7 @@ RETURN CASE p_name
     WHEN 'inconsistent' THEN '23K01'
     WHEN 'unsatisfiable' THEN '23K02'
     WHEN 'only_inferred' THEN '23K03'
+    WHEN 'violation' THEN '23K04'
     WHEN 'unknown_name' THEN '42704'
     WHEN 'ambiguous_name' THEN '42K01'
     WHEN 'syntax' THEN '42601'

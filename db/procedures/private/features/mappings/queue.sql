@@ -105,6 +105,7 @@ BEGIN
     END IF;
     PERFORM hold_kb(p_kb.name);
     UPDATE knowledge_base SET timing = p_timing WHERE id = p_kb.id AND timing <> p_timing;
+    PERFORM refuse_background_shapes(p_kb);
 END
 $$;
 

@@ -21,6 +21,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION clear_catalog(p_kb kb) RETURNS void LANGUAGE plpgsql SET enable_seqscan = on AS $$
 BEGIN
+    DELETE FROM shape_set WHERE kb_id = p_kb.id;
     DELETE FROM assertion WHERE predicate = ANY (ARRAY(SELECT id FROM entity WHERE kb_id = p_kb.id));
     DELETE FROM axiom_statement WHERE axiom_id = ANY (ARRAY(SELECT id FROM axiom WHERE kb_id = p_kb.id));
     DELETE FROM axiom WHERE kb_id = p_kb.id;
@@ -79,6 +80,10 @@ DECLARE
 BEGIN
     IF v_in_the_way IS NULL THEN
         BEGIN
+            -- Those of enforced shapes.
+            EXECUTE (SELECT coalesce('DROP FUNCTION ' || string_agg(oid::regprocedure::text, ', '), '') FROM pg_proc
+                     WHERE pronamespace = to_regnamespace(quote_ident(p_kb.name))
+                       AND prorettype = 'shape_result'::regtype);
             EXECUTE format('DROP VIEW IF EXISTS %s; DROP TABLE IF EXISTS %s; DROP SCHEMA IF EXISTS %I',
                 (SELECT string_agg(format('%I.%I', p_kb.name, view), ', ') FROM unnest(view_names()) view),
                 array_to_string(v_tables, ', '), p_kb.name);
