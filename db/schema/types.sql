@@ -73,12 +73,14 @@ CREATE TYPE row_change AS (
 -- For the plan in changes/few_facts.sql: a link that comes or goes, seen from x, with the concepts that it gives x.
 -- `maximums` are the roles of the maximums that count it. It `is_read` by a clause.
 CREATE TYPE link_end AS (
-    role bigint, x bigint, y bigint, asserted boolean, comes boolean, heads bigint[], maximums bigint[], is_read boolean);
+    role bigint, x bigint, y bigint, asserted boolean, comes boolean, heads bigint[], maximums bigint[],
+        is_read boolean);
 
 -- What that plan will write. It `is_recipe` if it holds for any change of the same shape. If it
 -- `sets_off` clauses, they see the links, and the `gains` of the nodes, which were as `before`.
 CREATE TYPE small_change AS (
-    nodes node[], steps row_change[], doubted touch[], is_recipe boolean, sets_off boolean, gains shift[], before node[]);
+    nodes node[], steps row_change[], doubted touch[], is_recipe boolean, sets_off boolean, gains shift[],
+        before node[]);
 
 -- The FROM and WHERE of some conditions of a rule: see clauses/sql.sql.
 CREATE TYPE compiled_step AS (sources text[], filters text[], scope jsonb);

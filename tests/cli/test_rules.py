@@ -49,3 +49,12 @@ def test_a_rule_from_add_to_delete(kb, ontomind):
     assert kb.table("Checked") == {}
     ontomind.succeeds("delete", SWRL)
     assert kb.rows("SELECT * FROM tbox_qry.get_rules()") == []
+
+
+def test_a_rule_in_a_file_may_use_a_name_that_only_its_facts_have(ontomind, kb, tmp_path):
+    file = tmp_path / "rule.ttl"
+    file.write_text("""
+        <urn:ontomind:rules> <urn:ontomind:rule> "Large(?p) <- amount(?p, ?a), ?a > 1000" .
+        <http://e.org/p1> a <http://e.org/Large> . <http://e.org/p2> <http://e.org/amount> 4200 .""")
+    ontomind("load", file)
+    assert kb.table("Large") == {"http://e.org/p1": "a", "http://e.org/p2": "i"}

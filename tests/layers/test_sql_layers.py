@@ -89,7 +89,11 @@ def test_each_kind_that_runs_is_drawn_in_one_file(files, kinds):
     compiled_away = {"path", "transitive", "at_least_two", "complement", "clause", "unused"}
     headers = [text.partition("\n\n")[0] for path, text in files.items() if path.parent.match("reasoner/rules")]
     assert all("──" in header for header in headers)
-    drawn = [name for header in headers for name in re.findall(r"(\w+)[,:] (?=  |\w+:   )", header.partition("\n")[0])]
+    drawn = [
+        name
+        for header in headers
+        for name in re.findall(r"(\w+)[,:] (?=  |(?:\w+, )*\w+:   )", header.partition("\n")[0])
+    ]
     assert sorted(drawn) == sorted(set(kinds) - compiled_away)
 
 

@@ -52,5 +52,6 @@ def test_a_writer_cannot_delete_an_axiom_by_a_triple_that_only_follows_from_it(w
     triple = "ROW('_:owl1x', 'http://www.w3.org/2002/07/owl#sameAs', ARRAY['urn:ontomind:onto#a'])"
     with refused("42501", "ontology"):
         writer.run(
-            f"SELECT ontomind_private.update_triples('onto', ARRAY[{triple}::ontomind_private.graph_triple], '{{}}', true)"
+            "SELECT ontomind_private.update_triples("
+            f"'onto', ARRAY[{triple}::ontomind_private.graph_triple], '{{}}', true)"
         )

@@ -31,7 +31,7 @@ def test_a_proof_shows_what_was_summed_down_to_the_rows(payments):
     steps = dict(payments.rows("SELECT conclusion, reason FROM abox_qry.explain_property_fact('bob', 60, 'total')"))
     summed = {fact: reason for fact, reason in steps.items() if fact.startswith("amount")}
     assert set(summed) == {"amount(payment/1, 30)", "amount(payment/2, 30)"}
-    assert "payment" in summed["amount(payment/2, 30)"] and "id = 2" in summed["amount(payment/2, 30)"]
+    assert "(id)=(2) of public.payment" in summed["amount(payment/2, 30)"]
 
 
 def test_why_not_gives_the_value_that_falls_short(payments):

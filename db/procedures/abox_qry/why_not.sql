@@ -10,7 +10,7 @@ BEGIN
 END
 $$;
 COMMENT ON FUNCTION abox_qry.why_not(text, text, name) IS
-    'For the nearest axioms and rules that would give the class, which of their conditions hold. No rows if the fact holds.';
+    'For the nearest axioms and rules that would give the class, which conditions hold. No rows if the fact holds.';
 
 CREATE OR REPLACE FUNCTION abox_qry.why_not(subject text, object text, property text, kb text DEFAULT NULL)
 RETURNS TABLE (way text, condition text, holds boolean, reason text) LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$

@@ -6,10 +6,12 @@ RETURN rule_text(p_kb, p_rule, (
     SELECT coalesce(jsonb_object_agg(name, '?' || array_position(variables_in(p_rule), name)::text), '{}')
     FROM unnest(variables_in(p_rule)) name WHERE strpos(name, ' ') = 0), p_exactly => true);
 
-CREATE OR REPLACE PROCEDURE tbox_del.delete_rule(rule text, kb text DEFAULT NULL) LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE PROCEDURE tbox_del.delete_rule(rule text, kb text DEFAULT NULL)
+LANGUAGE plpgsql SECURITY DEFINER AS $$
 DECLARE
     v_kb ontomind_private.kb := lock_kb(kb);
-    v_axioms bigint[] := ARRAY(SELECT id FROM stated_rules(v_kb.id) WHERE rule_text(v_kb, tree) = btrim(delete_rule.rule));
+    v_axioms bigint[] := ARRAY(SELECT id FROM stated_rules(v_kb.id)
+        WHERE rule_text(v_kb, tree) = btrim(delete_rule.rule));
     v_pattern pg_catalog.text;
 BEGIN
     -- As get_rules lists it, which need not be in our own language.

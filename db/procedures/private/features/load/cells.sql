@@ -6,12 +6,19 @@ RETURN starts_with(p_name, '<ontomind:word:');
 -- In such a row, `lang` may hold the datatype to use if the property has no range.
 CREATE OR REPLACE FUNCTION cell_datatype() RETURNS text LANGUAGE sql IMMUTABLE RETURN 'ontomind:cell';
 
+CREATE OR REPLACE FUNCTION create_named_predicates(p_kb kb) RETURNS bigint[]
+LANGUAGE plpgsql SET enable_seqscan = on AS $$
+BEGIN
+    RETURN create_entities(p_kb, ARRAY(SELECT kind FROM pg_temp.load_predicate WHERE NOT is_word(iri)),
+                                 ARRAY(SELECT iri FROM pg_temp.load_predicate WHERE NOT is_word(iri)));
+END
+$$;
+
 -- Gives each staged predicate its entity, and returns those that are new. A cell under an object property is a name.
 CREATE OR REPLACE FUNCTION create_staged_predicates(p_kb kb) RETURNS bigint[]
 LANGUAGE plpgsql SET enable_seqscan = on AS $$
 DECLARE
-    v_created bigint[] := create_entities(p_kb, ARRAY(SELECT kind FROM pg_temp.load_predicate WHERE NOT is_word(iri)),
-                                                ARRAY(SELECT iri FROM pg_temp.load_predicate WHERE NOT is_word(iri)));
+    v_created bigint[] := create_named_predicates(p_kb);
     v_word record;
     v_entity entity;
 BEGIN

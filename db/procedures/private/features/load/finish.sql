@@ -39,12 +39,16 @@ BEGIN
             GROUP BY source_id, stated::text
             HAVING bool_and(place IS NOT NULL));
     END IF;
+    -- A rule is read with the names that exist, and may have one that only the facts use.
+    IF EXISTS (SELECT FROM unnest(v_trees) tree WHERE tree ? rule_property()) THEN
+        entities := create_named_predicates(p_kb);
+    END IF;
     v_stored := store_trees(p_kb, v_trees, v_sources);
     INSERT INTO pg_temp.load_assertion SELECT * FROM unnest(v_stored.assertions);
     axioms := v_stored.axioms;
     newcomers := v_stored.newcomers;
 
-    entities := v_stored.entities || create_staged_predicates(p_kb);
+    entities := entities || v_stored.entities || create_staged_predicates(p_kb);
     PERFORM add_tables_within_budget(p_kb, by_claim_to_a_table(entities,
         ARRAY(SELECT id FROM pg_temp.load_predicate UNION SELECT predicate FROM unnest(v_stored.assertions)), axioms));
 END

@@ -82,7 +82,8 @@ DECLARE
 BEGIN
     IF (is_unaltered(p_mapping.id, p_part) AND (v_is_direct OR is_unaltered(p_mapping.id, 'gate'))
         -- Another role may have made an object under a name that was free.
-        AND mapping_view(p_mapping.id) IS NOT DISTINCT FROM to_regclass(generated_name('rows', p_mapping.id))) IS NOT TRUE
+        AND mapping_view(p_mapping.id)
+            IS NOT DISTINCT FROM to_regclass(generated_name('rows', p_mapping.id))) IS NOT TRUE
     THEN
         PERFORM fail('out_of_date', format('%s has been altered', mapping_text(p_mapping)),
             p_hint => 'Unmap it, and map it again.');

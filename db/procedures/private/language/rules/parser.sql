@@ -111,7 +111,8 @@ BEGIN
     IF v_is_function AND matched_at(p_text, p_at, '\w+\s*\((?:\s*\?[^,()]*:|[^()]*\)\s*[=<>!+*/%-])') IS NOT NULL THEN
         RETURN 'expression';
     ELSIF is_name_token(v_token) AND substr(p_text, past(p_text, p_at, v_token), 1) = '(' AND v_token <> '""' AND (
-        find_entity(p_kb, coalesce(unquoted(v_token), v_token), '{class,object_property,data_property}')).iri IS NOT NULL
+        find_entity(p_kb, coalesce(unquoted(v_token), v_token),
+            '{class,object_property,data_property}')).iri IS NOT NULL
     THEN
         RETURN 'atom';
     END IF;
@@ -150,7 +151,8 @@ BEGIN
         v_operator := matched_at(p_text, p_at, comparison_pattern());
         v_read := read_expression(p_kb, p_text, 1, p_depth,
                                   past_expected(p_text, p_at, comparison_pattern(), 'a comparison, such as = or <'));
-        tree := call_tree(CASE v_operator WHEN '<>' THEN '!=' WHEN '==' THEN '=' ELSE v_operator END, tree, v_read.tree);
+        tree := call_tree(
+            CASE v_operator WHEN '<>' THEN '!=' WHEN '==' THEN '=' ELSE v_operator END, tree, v_read.tree);
         p_at := v_read.p_at;
     END CASE;
 END

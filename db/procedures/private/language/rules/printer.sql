@@ -27,11 +27,13 @@ RETURN CASE WHEN keyword(p_tree) = 'Call' AND operand_count(p_tree) = 3 THEN CAS
     WHEN p_tree ->> 1 ~ '^[<>=!]' THEN 0 END END;
 
 -- p_bindings has the text that stands for some of the variables.
-CREATE OR REPLACE FUNCTION rule_text(p_kb kb, p_tree jsonb, p_bindings jsonb DEFAULT '{}', p_exactly boolean DEFAULT false)
+CREATE OR REPLACE FUNCTION rule_text(
+    p_kb kb, p_tree jsonb, p_bindings jsonb DEFAULT '{}', p_exactly boolean DEFAULT false)
 RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_keyword text := keyword(p_tree);
-    v_first integer := CASE WHEN v_keyword ~ '^(Call|Aggregate|(Class|.*Property|DataRange|BuiltIn)Atom)$' THEN 2 ELSE 1 END;
+    v_first integer := CASE
+        WHEN v_keyword ~ '^(Call|Aggregate|(Class|.*Property|DataRange|BuiltIn)Atom)$' THEN 2 ELSE 1 END;
     v_texts text[];
 BEGIN
     IF jsonb_typeof(p_tree) = 'string' THEN

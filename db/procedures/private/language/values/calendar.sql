@@ -30,7 +30,8 @@ BEGIN
     END IF;
     v_text := concat(nullif(div(v_months, 12), 0) || 'Y', nullif(v_months % 12, 0) || 'M',
         nullif(div(v_seconds, 86400), 0) || 'D',
-        'T' || nullif(concat(nullif(div(v_seconds % 86400, 3600), 0) || 'H', nullif(div(v_seconds % 3600, 60), 0) || 'M',
+        'T' || nullif(concat(nullif(div(v_seconds % 86400, 3600), 0) || 'H',
+                             nullif(div(v_seconds % 3600, 60), 0) || 'M',
                              nullif(trim_scale(v_seconds % 60), 0) || 'S'), ''));
     RETURN sparql_literal(CASE WHEN v_text = '' THEN 'PT0S' WHEN p_months + p_seconds < 0 THEN '-P' || v_text
                                ELSE 'P' || v_text END, xsd('duration'));

@@ -13,7 +13,8 @@ BEGIN
         CONTINUE WHEN (p_body[v_place] ->> 'binds' = ANY (v_variables)) IS NOT TRUE;
         v_variables := v_variables || needs_of(p_body[v_place]);
         v_is_computed := v_is_computed OR p_body[v_place] ? 'of'
-            OR (keyword(p_body[v_place] #> '{terms,1}') = 'Call' AND NOT p_body[v_place] @> '{"rearranged": true}') IS TRUE;
+            OR (keyword(p_body[v_place] #> '{terms,1}') = 'Call'
+                AND NOT p_body[v_place] @> '{"rearranged": true}') IS TRUE;
     END LOOP;
     RETURN CASE WHEN v_is_computed THEN set_of(ARRAY(
         SELECT (c ->> 'id')::bigint FROM unnest(p_body) c
@@ -27,7 +28,8 @@ RETURN new_rule('clause', plan => jsonb_strip_nulls(jsonb_build_object(
     'body', p_body, 'head', p_head, 'is_swrl', p_is_swrl, 'computed_from', computed_from(p_body, p_head),
     'reads', ARRAY(SELECT DISTINCT c -> 'id' FROM all_conditions(to_jsonb(p_body)) c WHERE is_atom(c) ORDER BY 1),
     'watches', (SELECT array_agg(DISTINCT coalesce((c ->> 'id')::bigint, itself()))
-                FROM unnest(p_body) around, all_conditions(around -> 'body') c WHERE is_atom(c) OR c ->> 'is' = 'same'))));
+                FROM unnest(p_body) around, all_conditions(around -> 'body') c
+                WHERE is_atom(c) OR c ->> 'is' = 'same'))));
 
 -- An equality is drawn as two links of a helper that allows only one. A difference forbids the equality.
 CREATE OR REPLACE FUNCTION head_rules(p_kb bigint, p_body jsonb[], p_atom jsonb, p_is_swrl boolean) RETURNS rule[]
@@ -77,7 +79,8 @@ BEGIN
     WHERE jsonb_typeof(part) = 'string' AND kind <> 'datatype' AND NOT is_built_in(iri)
       AND entity_id(p_kb, iri, kind) IS NULL;
     FOR v_class IN
-        SELECT side.place, simplified(atom -> 1) AS tree FROM operands(p_rule) side, parts_called(side.operand, '^ClassAtom$') atom
+        SELECT side.place, simplified(atom -> 1) AS tree
+        FROM operands(p_rule) side, parts_called(side.operand, '^ClassAtom$') atom
     LOOP
         v_rules := v_rules || CASE v_class.place WHEN 1 THEN define_when(p_kb, v_class.tree)
                                                  ELSE define_then(p_kb, v_class.tree) END;

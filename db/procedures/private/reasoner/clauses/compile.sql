@@ -28,11 +28,13 @@ END
 $$;
 
 -- With the head's first p_ends individuals given by the seed.
-CREATE OR REPLACE FUNCTION step_from_head(p_kb bigint, p_clause jsonb, p_ends integer, p_for_proof boolean DEFAULT false)
+CREATE OR REPLACE FUNCTION step_from_head(
+    p_kb bigint, p_clause jsonb, p_ends integer, p_for_proof boolean DEFAULT false)
 RETURNS compiled_step LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_given compiled_step := atom_step(p_kb,
-        p_clause -> 'head' || jsonb_build_object('is', CASE p_ends WHEN 1 THEN 'class' ELSE 'link' END), '{}', '', true);
+        p_clause -> 'head' || jsonb_build_object('is', CASE p_ends WHEN 1 THEN 'class' ELSE 'link' END),
+        '{}', '', true);
     -- A variable that the body would give the value of another has one already.
     v_step compiled_step := conditions_step(p_kb, ARRAY(
         SELECT CASE WHEN v_given.scope ? (c ->> 'binds') THEN c - 'binds' ELSE c END
@@ -71,8 +73,10 @@ BEGIN
         'body', v_body, 'head', v_head, 'datatype', p_datatype,
         'all', head_query(p_kb, v_head, conditions_step(p_kb, v_body, '{}'), p_datatype),
         'about', head_query(p_kb, v_head, step_from_head(p_kb, p_clause.plan, 1), p_datatype, v_is_class),
-        'again', head_query(p_kb, v_head, step_from_head(p_kb, p_clause.plan, v_ends), p_datatype, v_head ->> 'is' <> 'value'),
-        'proof', format('SELECT found.* FROM unnest($1, $2) seed (x, y) CROSS JOIN LATERAL (SELECT %s %s OFFSET 0) found',
+        'again', head_query(p_kb, v_head, step_from_head(p_kb, p_clause.plan, v_ends), p_datatype,
+            v_head ->> 'is' <> 'value'),
+        'proof', format(
+            'SELECT found.* FROM unnest($1, $2) seed (x, y) CROSS JOIN LATERAL (SELECT %s %s OFFSET 0) found',
                         bindings_sql(v_proof.scope), from_sql(v_proof))))
         || ARRAY(
             SELECT atom_rule('match', w.atom, p_clause.axiom_id, v_common || jsonb_build_object(

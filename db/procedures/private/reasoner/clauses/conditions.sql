@@ -32,7 +32,8 @@ RETURN jsonb_build_object('is', CASE WHEN p_call ->> 1 = '=' THEN 'equal' ELSE '
 CREATE OR REPLACE FUNCTION atom_condition(p_kb bigint, p_atom jsonb, p_side text) RETURNS jsonb
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v_is text := CASE keyword(p_atom) WHEN 'ClassAtom' THEN 'class' WHEN 'DataPropertyAtom' THEN 'value' ELSE 'link' END;
+    v_is text := CASE keyword(p_atom)
+        WHEN 'ClassAtom' THEN 'class' WHEN 'DataPropertyAtom' THEN 'value' ELSE 'link' END;
     v_predicate jsonb := CASE v_is WHEN 'class' THEN simplified(p_atom -> 1) ELSE p_atom -> 1 END;
     v_terms jsonb[] := operand_list(p_atom, 2);
     v_id bigint;
@@ -98,7 +99,8 @@ BEGIN
             WHEN keyword(v_tree) = 'Call'
                 THEN (SELECT w.conditions || call_condition(w.p_tree) FROM without_aggregates(p_kb, v_label, v_tree) w)
             ELSE ARRAY[jsonb_build_object('tree', v_tree) || CASE keyword(v_tree)
-                WHEN 'Not' THEN jsonb_build_object('is', 'not', 'body', flat_conditions(p_kb, operand_list(v_tree), v_label))
+                WHEN 'Not' THEN jsonb_build_object('is', 'not', 'body',
+                    flat_conditions(p_kb, operand_list(v_tree), v_label))
                 WHEN 'DataRangeAtom' THEN jsonb_build_object(
                     'is', 'range', 'terms', operand_list(v_tree, 2), 'range', expanded_range(p_kb, v_tree -> 1))
                 ELSE jsonb_build_object('terms', operand_list(v_tree), 'is',
@@ -174,7 +176,8 @@ BEGIN
     IF NOT p_sorts ?& v_variables THEN
         RETURN NULL;
     ELSIF p_condition ? 'body' THEN
-        v_inner := bound_conditions(listed(p_condition -> 'body'), p_sorts, array_remove(ARRAY[p_condition ->> 'of'], NULL));
+        v_inner := bound_conditions(listed(p_condition -> 'body'), p_sorts,
+            array_remove(ARRAY[p_condition ->> 'of'], NULL));
         IF v_inner.sorts ->> (p_condition ->> 'of') = 'individual' AND p_condition -> 'tree' ->> 1 <> 'count' THEN
             PERFORM refuse_variable(p_condition ->> 'of', 'is an individual, which can only be counted');
         END IF;

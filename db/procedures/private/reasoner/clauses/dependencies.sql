@@ -23,19 +23,22 @@ BEGIN
         FROM concluding c, LATERAL (
             SELECT unnest(coalesce(c.body, ARRAY[c.premise])), c.unnamed WHERE c.kind = ANY (kinds_that('is_local'))
             UNION ALL
-            SELECT abs(unnest(ARRAY[c.premise, c.role, c.second_role, CASE WHEN c.wanted = itself() THEN c.filler END])), false
+            SELECT abs(unnest(ARRAY[c.premise, c.role, c.second_role,
+                                    CASE WHEN c.wanted = itself() THEN c.filler END])), false
             WHERE NOT c.unnamed AND c.kind <> ALL (kinds_that('is_lifted')) AND c.kind <> 'complement'
             UNION ALL
             SELECT c.premise, unnest(ARRAY[false, true])
             WHERE c.kind = 'witness' OR c.kind = ANY (kinds_that('is_passed_up') || kinds_that('reads_facts'))
             UNION ALL
             -- From a witness up to its parent.
-            SELECT unnest(d.premises), c.unnamed FROM demand d WHERE d.role = c.role AND c.kind = ANY (kinds_that('tests_a_link'))
+            SELECT unnest(d.premises), c.unnamed FROM demand d
+            WHERE d.role = c.role AND c.kind = ANY (kinds_that('tests_a_link'))
             UNION ALL
             SELECT c.premise, true FROM demand d WHERE d.role = c.role AND c.kind = 'existential'
             UNION ALL
             -- And from a parent down.
-            SELECT concept, layer FROM demand d, unnest(d.premises || c.premise) concept, unnest(ARRAY[false, true]) layer
+            SELECT concept, layer FROM demand d, unnest(d.premises || c.premise) concept,
+                unnest(ARRAY[false, true]) layer
             WHERE d.role = -c.role AND c.kind = 'existential' AND c.unnamed) s (id, unnamed)
         UNION ALL
         SELECT read::bigint, false, d.path || -c.axiom_id

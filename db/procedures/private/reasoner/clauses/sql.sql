@@ -43,7 +43,8 @@ RETURN jsonb_build_object('id', p_row || '.id', 'digest', p_row || '.value_diges
     'datatype', p_row || '.datatype');
 
 -- The entry of a term in the scope; NULL for a variable that is not known yet.
-CREATE OR REPLACE FUNCTION in_scope(p_kb bigint, p_term jsonb, p_scope jsonb) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION in_scope(p_kb bigint, p_term jsonb, p_scope jsonb) RETURNS jsonb
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN CASE jsonb_typeof(p_term)
         WHEN 'string' THEN jsonb_build_object('id',
@@ -70,7 +71,8 @@ BEGIN
         -- The commonest test needs no term to be read.
         v_arguments := ARRAY(SELECT in_scope(p_kb, side, p_scope) ->> 'number' FROM unnest(operand_list(p_tree, 2)) side
                              WHERE keyword(side) IS DISTINCT FROM 'Call');
-        IF v_arguments[1] || v_arguments[2] IS NOT NULL AND 'object' IN (jsonb_typeof(p_tree -> 2), jsonb_typeof(p_tree -> 3))
+        IF v_arguments[1] || v_arguments[2] IS NOT NULL
+            AND 'object' IN (jsonb_typeof(p_tree -> 2), jsonb_typeof(p_tree -> 3))
         THEN
             RETURN format(CASE WHEN p_tree ->> 1 ~* '^[<l]' THEN 'sparql_less(%s, %s, %L)'
                                ELSE 'sparql_less(%2$s, %1$s, %3$L)' END,
@@ -91,7 +93,8 @@ END
 $$;
 
 -- Lower comes first. NULL if the condition cannot be checked yet.
-CREATE OR REPLACE FUNCTION condition_cost(p_condition jsonb, p_scope jsonb) RETURNS integer LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION condition_cost(p_condition jsonb, p_scope jsonb) RETURNS integer
+LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_terms jsonb[] := listed(p_condition -> 'terms');
     v_is_known boolean[] := ARRAY(SELECT p_scope ? variable_name(term) FROM unnest(v_terms) term);
@@ -181,7 +184,8 @@ RETURN concat('FROM LATERAL ' || nullif(array_to_string((p_step).sources, E'\nCR
 
 -- A match as JSON, for a proof: each variable's id or term, and under its place, what more a condition has found.
 CREATE OR REPLACE FUNCTION bindings_sql(p_scope jsonb) RETURNS text LANGUAGE sql STABLE
-RETURN (SELECT coalesce(string_agg(format('jsonb_build_object(%L, %s)', key, coalesce(value ->> 'term', value ->> 'id')),
+RETURN (SELECT coalesce(string_agg(format('jsonb_build_object(%L, %s)', key,
+    coalesce(value ->> 'term', value ->> 'id')),
                                    ' || '), $$'{}'::jsonb$$)
         FROM jsonb_each(p_scope) WHERE value ?| '{id,term}');
 
@@ -232,7 +236,8 @@ BEGIN
         CASE WHEN p_for_proof THEN format(', %s AS bindings', bindings_sql(p_inner.scope)) END,
         from_sql(p_inner),
         -- Of two spellings of one value, always the same.
-        CASE WHEN v_function <> 'count' THEN format(', %s COLLATE "C"', coalesce(v_of ->> 'datatype', '(' || (v_of ->> 'term') || ')[2]')) END);
+        CASE WHEN v_function <> 'count'
+            THEN format(', %s COLLATE "C"', coalesce(v_of ->> 'datatype', '(' || (v_of ->> 'term') || ')[2]')) END);
 END
 $$;
 

@@ -24,7 +24,8 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION matched_individual(p_kb bigint, p_term jsonb, p_match jsonb) RETURNS bigint LANGUAGE sql STABLE
+CREATE OR REPLACE FUNCTION matched_individual(p_kb bigint, p_term jsonb, p_match jsonb) RETURNS bigint
+LANGUAGE sql STABLE
 RETURN coalesce((p_match -> variable_name(p_term))::bigint, individual_id(p_kb, p_term #>> '{}'));
 
 CREATE OR REPLACE FUNCTION matched_fact(p_kb bigint, p_atom jsonb, p_place bigint, p_match jsonb) RETURNS fact
@@ -52,7 +53,8 @@ BEGIN
                     FROM unnest((listed(nullif(p_match -> ('@ ' || place), 'null')))[:p_most]) one,
                          jsonb_array_elements(c -> 'body') WITH ORDINALITY AS inside (atom, number)
                     WHERE is_atom(atom)))
-            ELSE condition_goal(CASE WHEN c ? 'body' THEN 'absent' WHEN c ? 'binds' THEN 'computed' ELSE 'comparison' END,
+            ELSE condition_goal(CASE WHEN c ? 'body' THEN 'absent' WHEN c ? 'binds' THEN 'computed'
+                ELSE 'comparison' END,
                                 rule_text(p_kb, c -> 'tree', v_texts)) END
         FROM jsonb_array_elements(p_body) WITH ORDINALITY AS body (c, place)
         WHERE NOT (c ->> 'is' = 'equal' AND c ? 'binds' AND keyword(c #> '{terms,1}') IS DISTINCT FROM 'Call'));
@@ -87,20 +89,25 @@ BEGIN
     FOR v_rule IN SELECT * FROM conclusions_of(p_kb, p_goal.p) LOOP
         v_head := v_rule.plan -> 'head';
         v_fixed := (SELECT coalesce(jsonb_object_agg(variable_name(term), id), '{}')
-                    FROM unnest(listed(v_head -> 'terms'), ARRAY[p_goal.x, p_goal.y]) WITH ORDINALITY e (term, id, place)
+                    FROM unnest(listed(v_head -> 'terms'), ARRAY[p_goal.x, p_goal.y])
+                         WITH ORDINALITY e (term, id, place)
                     WHERE keyword(term) = 'Variable' AND (place = 1 OR v_head ->> 'is' = 'link'));
         -- Under other names, the goal follows by an equality.
         CONTINUE WHEN matched_individual(p_kb.id, v_head #> '{terms,0}', v_fixed) <> p_goal.x OR CASE
-            WHEN v_head ->> 'is' = 'link' THEN matched_individual(p_kb.id, v_head #> '{terms,1}', v_fixed) <> p_goal.y END;
+            WHEN v_head ->> 'is' = 'link'
+                THEN matched_individual(p_kb.id, v_head #> '{terms,1}', v_fixed) <> p_goal.y END;
         RETURN QUERY
         SELECT 'rule', v_rule.id, match_premises(p_kb, v_rule.plan -> 'body', named, v_most)
-        FROM json_matches(concat(v_rule.plan ->> 'proof', CASE WHEN v_head ->> 'is' <> 'value' THEN ' LIMIT ' || p_search.breadth END),
+        FROM json_matches(concat(v_rule.plan ->> 'proof',
+                                 CASE WHEN v_head ->> 'is' <> 'value' THEN ' LIMIT ' || p_search.breadth END),
                           ARRAY[p_x], ARRAY[p_y]) match,
              renamed_matches(match, v_fixed) named
         WHERE v_head ->> 'is' <> 'value' OR EXISTS (
             SELECT FROM literal_by_id(p_y) l, LATERAL (
-                SELECT coalesce(nullif(ARRAY(SELECT jsonb_array_elements_text(match -> variable_name(v_head #> '{terms,1}'))), '{}'),
-                                ARRAY[v_head #>> '{terms,1,lexical}', v_head #>> '{terms,1,datatype}', v_head #>> '{terms,1,lang}'])
+                SELECT coalesce(nullif(ARRAY(
+                    SELECT jsonb_array_elements_text(match -> variable_name(v_head #> '{terms,1}'))), '{}'),
+                                ARRAY[v_head #>> '{terms,1,lexical}', v_head #>> '{terms,1,datatype}',
+                                    v_head #>> '{terms,1,lang}'])
             ) given (term)
             WHERE l.value_digest IN ((term_literal(term)).value_digest,
                                      (term_literal(number_for(term, v_rule.plan ->> 'datatype'))).value_digest))

@@ -1,11 +1,12 @@
--- With `not` or an aggregate, a new fact can take another away, and a lost one can bring one about. So once a change has
--- run its course, the clauses that watch are brought up to date, level by level, each for the subjects that the change
--- can bear on. Until then a fact may hold that is about to go, so a clash counts only at the end.
+-- With `not` or an aggregate, a new fact can take another away, and a lost one can bring one about. So once a change
+-- has run its course, the clauses that watch are brought up to date, level by level, each for the subjects that the
+-- change can bear on. Until then a fact may hold that is about to go, so a clash counts only at the end.
 
 CREATE OR REPLACE FUNCTION defers_clashes(p_kb kb) RETURNS boolean LANGUAGE sql IMMUTABLE
 RETURN 'watch' = ANY ((p_kb).kinds) AND (p_kb).first_supposed IS NULL;
 
--- Each watch with the facts that it may see come or go. xs is NULL if a context has lost its class, as any node may have.
+-- Each watch with the facts that it may see come or go.
+-- xs is NULL if a context has lost its class, as any node may have.
 CREATE OR REPLACE FUNCTION watches_set_off(p_kb kb, p_touches touch[])
 RETURNS TABLE (watch rule, xs bigint[], ys bigint[]) LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -21,7 +22,8 @@ BEGIN
     UNION ALL
     SELECT r, s.nodes, NULL FROM unnest(v_shifts) s, rules_from(s.concepts, 'watch') r
     UNION ALL
-    SELECT r, NULL, NULL FROM unnest(p_touches) t, context_by_id(t.x) c, rules_from(minus(t.concepts, c.concepts), 'watch') r
+    SELECT r, NULL, NULL FROM unnest(p_touches) t, context_by_id(t.x) c,
+        rules_from(minus(t.concepts, c.concepts), 'watch') r
     WHERE t.kind = 'context';
     IF has_equality(p_kb) THEN
         RETURN QUERY
@@ -40,7 +42,8 @@ RETURNS TABLE (conclusion rule, subjects bigint[], is_recursive boolean) LANGUAG
 BEGIN
     RETURN QUERY
     WITH walked AS MATERIALIZED (
-        SELECT (watch).axiom_id, (watch).plan ->> 'label' AS label, ((watch).plan -> 'is_recursive')::boolean AS is_recursive,
+        SELECT (watch).axiom_id, (watch).plan ->> 'label' AS label,
+            ((watch).plan -> 'is_recursive')::boolean AS is_recursive,
                CASE WHEN xs IS NOT NULL THEN walk_to_pivots(p_kb, watch, xs, ys) END AS pivots
         FROM (SELECT * FROM watches_set_off(p_kb, p_touches) WHERE NOT p_all
               UNION ALL SELECT r, NULL, NULL FROM rules_of_kind(p_kb.id, 'watch') r WHERE p_all) w
@@ -70,11 +73,13 @@ BEGIN
     p_kb.kinds := array_remove(p_kb.kinds, 'watch');
     v_shifts := whole_shifts(v_nodes, '{}');
     RETURN ARRAY(SELECT t FROM infer(p_kb, '{}', clashes(p_kb, edges_of_nodes(p_kb, v_nodes), v_shifts), '{}',
-        ARRAY(SELECT ROW(nodes, ARRAY[nothing()])::shift FROM unnest(v_shifts) WHERE nothing() = ANY (concepts)), '{}') t);
+        ARRAY(SELECT ROW(nodes, ARRAY[nothing()])::shift FROM unnest(v_shifts) WHERE nothing() = ANY (concepts)),
+            '{}') t);
 END
 $$;
 
--- Every change ends here, before it is published. Returns its touches, with more. With p_all, they need not be complete.
+-- Every change ends here, before it is published. Returns its touches, with more.
+-- With p_all, they need not be complete.
 CREATE OR REPLACE FUNCTION settled(p_kb kb, p_touches touch[], p_all boolean DEFAULT false) RETURNS touch[]
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -85,7 +90,8 @@ DECLARE
     v_doubted fact[];
 BEGIN
     FOR v_level IN
-        SELECT DISTINCT (plan -> 'level')::integer FROM rules_of_kind(p_kb.id, 'watch') WHERE defers_clashes(p_kb) ORDER BY 1
+        SELECT DISTINCT (plan -> 'level')::integer FROM rules_of_kind(p_kb.id, 'watch') WHERE defers_clashes(p_kb)
+        ORDER BY 1
     LOOP
         v_drawn := NULL;
         v_doubted := NULL;

@@ -120,7 +120,8 @@ BEGIN
         v_matched := CASE WHEN has_clauses(p_kb) THEN matched_facts(p_kb, 'doubt', p_edges, p_doubts) END;
         p_suspects := p_suspects || types_from_edges(p_kb, p_edges) || types_from_shifts(p_kb, p_doubts)
                    || given_typings(v_matched);
-        v_next_edges := edges_from_edges(p_kb, p_edges) || edges_from_shifts(p_kb, p_doubts) || derived_edges(v_matched);
+        v_next_edges := edges_from_edges(p_kb, p_edges) || edges_from_shifts(p_kb, p_doubts)
+            || derived_edges(v_matched);
         p_groups := CASE WHEN has_equality(p_kb) THEN minus(groups_shaken(p_kb, p_edges, p_doubts), v_dissolved) END;
         IF has_any(p_edges) THEN
             PERFORM delete_edges(p_edges);

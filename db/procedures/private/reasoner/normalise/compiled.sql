@@ -126,7 +126,8 @@ BEGIN
         || CASE WHEN has_rules_that(p_kb, 'is_maximum') OR 'chain' = ANY (p_kb.kinds)
                 THEN demand_rules(p_kb, stated_demands(p_kb.id)) END
         || CASE WHEN 'complement' = ANY (p_kb.kinds) THEN complement_rules(p_kb.id) END
-        || CASE WHEN has_rules_that(p_kb, 'is_maximum') THEN count_clash_rules(p_kb.id) || joint_value_rules(p_kb.id) END
+        || CASE WHEN has_rules_that(p_kb, 'is_maximum')
+            THEN count_clash_rules(p_kb.id) || joint_value_rules(p_kb.id) END
         || CASE WHEN 'data_witness' = ANY (p_kb.kinds)
                 THEN forced_value_rules(p_kb.id) || limited_value_rules(p_kb.id) END
         || CASE WHEN 'nominal' = ANY (p_kb.kinds) AND (p_kb.unique_names OR 'different' = ANY (p_kb.kinds))

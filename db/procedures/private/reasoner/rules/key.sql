@@ -54,7 +54,8 @@ CREATE OR REPLACE FUNCTION key_inference(p_rule rule, p_merge equality) RETURNS 
 LANGUAGE plpgsql IMMUTABLE AS $$
 BEGIN
     RETURN ROW('key'::text, p_rule.id, ARRAY[type_goal(p_rule.premise, p_merge.x), type_goal(p_rule.premise, p_merge.y)]
-        || ARRAY(SELECT ROW('shared', a_role, p_merge.x, p_merge.y, '{}', NULL)::goal FROM unnest(p_rule.body_roles) a_role));
+        || ARRAY(SELECT ROW('shared', a_role, p_merge.x, p_merge.y, '{}', NULL)::goal
+            FROM unnest(p_rule.body_roles) a_role));
 END
 $$;
 

@@ -43,7 +43,8 @@ DECLARE
     v_id bigint := (p_rule.plan ->> 'predicate')::bigint;
 BEGIN
     IF p_rule.plan ->> 'is' <> 'class' AND p_subjects IS NOT NULL THEN
-        RETURN ARRAY(SELECT ROW(v_id, x, y)::fact FROM unnest(p_subjects) subject, edges_from(v_id, subject) WHERE NOT asserted);
+        RETURN ARRAY(SELECT ROW(v_id, x, y)::fact FROM unnest(p_subjects) subject, edges_from(v_id, subject)
+            WHERE NOT asserted);
     ELSIF p_rule.plan ->> 'is' <> 'class' THEN
         RETURN ARRAY(SELECT ROW(v_id, x, y)::fact FROM edges_with(v_id) WHERE NOT asserted);
     END IF;

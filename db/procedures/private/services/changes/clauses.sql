@@ -32,7 +32,8 @@ DECLARE
     v_newest bigint;
 BEGIN
     LOOP
-        p_clauses := ARRAY(SELECT c FROM unnest(p_clauses) c WHERE axiom_id NOT IN (SELECT axiom_id FROM unnest(v_unused)));
+        p_clauses := ARRAY(SELECT c FROM unnest(p_clauses) c
+            WHERE axiom_id NOT IN (SELECT axiom_id FROM unnest(v_unused)));
         v_cycle := forbidden_cycle(p_kb, p_clauses);
         EXIT WHEN v_cycle.axioms IS NULL;
         v_newest := (SELECT axiom_id FROM unnest(p_clauses)

@@ -76,7 +76,8 @@ BEGIN
             PERFORM keep_recipe(p_kb, v_plan, p_added, p_newcomers);
         END IF;
         IF v_plan.sets_off THEN
-            SELECT * INTO v_changes, v_touches FROM carry_out_with_clauses(p_kb, v_plan, v_going, v_coming, p_newcomers);
+            SELECT * INTO v_changes, v_touches
+            FROM carry_out_with_clauses(p_kb, v_plan, v_going, v_coming, p_newcomers);
         ELSE
             v_done := carry_out(p_kb, v_plan, v_going, v_coming, p_newcomers);
             v_changes := v_plan.steps;

@@ -1,9 +1,10 @@
--- The plan for a few facts, where clauses read them. Once the facts are stored, the clauses say what comes and goes with
--- them. If that is little, and nothing reads it in turn, it is planned in the same way.
+-- The plan for a few facts, where clauses read them. Once the facts are stored, the clauses say what comes and goes
+-- with them. If that is little, and nothing reads it in turn, it is planned in the same way.
 
 CREATE OR REPLACE FUNCTION read_by_clauses(p_concepts bigint[]) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN ARRAY(SELECT premise FROM rule WHERE premise = ANY (p_concepts) AND kind = ANY (kinds_that('reads_a_clause_atom')));
+    RETURN ARRAY(SELECT premise FROM rule
+        WHERE premise = ANY (p_concepts) AND kind = ANY (kinds_that('reads_a_clause_atom')));
 END
 $$;
 
@@ -72,8 +73,8 @@ BEGIN
 END
 $$;
 
--- Adds what the clauses that watch now give, and no longer give. `anew` has the clause for each that is doubted, if it is
--- one of these. NULLs if that is not little, or if one may rest on itself.
+-- Adds what the clauses that watch now give, and no longer give. `anew` has the clause for each that is doubted, if it
+-- is one of these. NULLs if that is not little, or if one may rest on itself.
 CREATE OR REPLACE FUNCTION watched_conclusions(
     p_kb kb, p_touches touch[], INOUT doubted fact[], INOUT drawn fact[], OUT anew bigint[])
 LANGUAGE plpgsql AS $$

@@ -41,15 +41,19 @@ BEGIN
     SELECT array_agg(format(CASE WHEN is_value THEN 'literal_by_id(seed.ids[%s]) k%1$s'
                                  ELSE 'canonical_of(seed.ids[%s]) k%1$s' END, place)),
            coalesce(jsonb_object_agg(name, CASE WHEN is_value THEN stored_value_sql('k' || place)
-               ELSE jsonb_build_object('id', format('k%s.id', place), 'named', format('seed.ids[%s]', place)) END), '{}')
+               ELSE jsonb_build_object('id', format('k%s.id', place), 'named', format('seed.ids[%s]', place)) END),
+                   '{}')
     INTO v_sources, v_scope
-    FROM unnest(v_kept) WITH ORDINALITY AS kept (name, place), LATERAL (SELECT '?' || name = ANY (v_values)) v (is_value);
+    FROM unnest(v_kept) WITH ORDINALITY AS kept (name, place),
+        LATERAL (SELECT '?' || name = ANY (v_values)) v (is_value);
 
     v_step := conditions_step(v_kb.id, v_others, v_scope);
-    v_step.sources := format('(SELECT ($1)[start + 1 : start + %s] FROM generate_series(1, cardinality($1), %s) start) seed (ids)',
+    v_step.sources := format(
+        '(SELECT ($1)[start + 1 : start + %s] FROM generate_series(1, cardinality($1), %s) start) seed (ids)',
                              cardinality(v_kept), cardinality(v_kept) + 1) || v_sources || v_step.sources;
     RETURN QUERY SELECT * FROM json_matches(format('SELECT DISTINCT to_jsonb(ARRAY[%s]::jsonb[]) %s',
-        (SELECT string_agg(format('answer_term(to_jsonb(%s))', coalesce(known ->> 'term', known ->> 'named', known ->> 'id')), ', ')
+        (SELECT string_agg(format('answer_term(to_jsonb(%s))',
+            coalesce(known ->> 'term', known ->> 'named', known ->> 'id')), ', ')
          FROM unnest(v_head) name, jsonb_object_field(v_step.scope, name) known),
         from_sql(v_step)), v_matches);
 END
@@ -59,6 +63,7 @@ $$;
 CREATE OR REPLACE FUNCTION computed_source(p_kb kb, p_head text[], p_body jsonb) RETURNS text LANGUAGE sql STABLE
 RETURN format('ontomind_private.computed_answers(%L, %L) q%s', (p_kb).name, exact_query(p_kb, p_head, p_body), (
     SELECT string_agg(format($sql$,
-        pg_catalog.jsonb_to_record(q.answer -> %s) r%s (iri text, name text, lexical text, datatype text, lang text)$sql$,
+        pg_catalog.jsonb_to_record(q.answer -> %s) r%s
+            (iri text, name text, lexical text, datatype text, lang text)$sql$,
         place - 1, place), '')
     FROM generate_subscripts(p_head, 1) place));

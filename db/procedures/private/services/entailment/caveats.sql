@@ -44,7 +44,7 @@ BEGIN
     END IF;
     IF EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'conclusion') WHERE plan @? '$.body[*] ? (@."is" == "different")')
        AND NOT p_kb.unique_names THEN
-        RETURN NEXT 'a SWRL rule asks whether two individuals are different: it sees only what DifferentIndividuals states';
+        RETURN NEXT 'a SWRL rule asks whether two individuals differ: it sees only what DifferentIndividuals states';
     END IF;
     IF v_has_witnesses AND has_irregular_chains(p_kb.id) THEN
         RETURN NEXT 'property chains are recursive in a way that OWL 2 forbids: '

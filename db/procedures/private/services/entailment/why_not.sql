@@ -7,7 +7,7 @@ CREATE OR REPLACE FUNCTION class_conditions(p_kb kb, p_class jsonb, p_term jsonb
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_whole jsonb := construct('ClassAtom', p_class, p_term);
-    v_link text := left(keyword(p_class), 4) || CASE WHEN keyword(p_class) LIKE 'Obj%' THEN 'ct' ELSE '' END || 'PropertyAtom';
+    v_link text := CASE WHEN keyword(p_class) LIKE 'Object%' THEN 'Object' ELSE 'Data' END || 'PropertyAtom';
 BEGIN
     RETURN CASE
         WHEN p_class = thing_tree() THEN '{}'
@@ -18,9 +18,12 @@ BEGIN
         WHEN is_top_property(p_class -> 1) THEN ARRAY[v_whole]
         WHEN keyword(p_class) LIKE '%HasValue' THEN ARRAY[construct(v_link, p_class -> 1, p_term, p_class -> 2)]
         WHEN keyword(p_class) = 'ObjectHasSelf' THEN ARRAY[construct(v_link, p_class -> 1, p_term, p_term)]
-        WHEN keyword(p_class) LIKE '%SomeValuesFrom' THEN construct(v_link, p_class -> 1, p_term, variable(p_name)) || CASE
-            WHEN keyword(p_class) LIKE 'Object%' THEN class_conditions(p_kb, p_class -> 2, variable(p_name), p_name || '1')
-            WHEN p_class -> 2 <> any_literal_tree() THEN ARRAY[construct('DataRangeAtom', p_class -> 2, variable(p_name))] END
+        WHEN keyword(p_class) LIKE '%SomeValuesFrom'
+            THEN construct(v_link, p_class -> 1, p_term, variable(p_name)) || CASE
+            WHEN keyword(p_class) LIKE 'Object%'
+                THEN class_conditions(p_kb, p_class -> 2, variable(p_name), p_name || '1')
+            WHEN p_class -> 2 <> any_literal_tree()
+                THEN ARRAY[construct('DataRangeAtom', p_class -> 2, variable(p_name))] END
         ELSE ARRAY[v_whole] END;
 END
 $$;
@@ -30,7 +33,8 @@ CREATE OR REPLACE FUNCTION axiom_ways(p_kb kb, p_axiom jsonb, p_fact jsonb) RETU
 LANGUAGE sql STABLE AS $$
     SELECT link.atoms || class_conditions(p_kb, one_case, link.term, 'y')
     FROM class_inclusions(p_axiom) i, simplified(i.sub) given, unnest(conjuncts(simplified(i.super))) part,
-         unnest(CASE WHEN keyword(given) = 'ObjectUnionOf' THEN operand_list(given) ELSE ARRAY[given] END) one_case, LATERAL (
+         unnest(CASE WHEN keyword(given) = 'ObjectUnionOf' THEN operand_list(given) ELSE ARRAY[given] END) one_case,
+         LATERAL (
         SELECT '{}'::jsonb[], p_fact -> 2
         WHERE (keyword(p_fact) = 'ClassAtom' AND part = p_fact -> 1)
            OR (keyword(part) LIKE '%HasValue' AND part -> 1 = p_fact -> 1 AND part -> 2 = p_fact -> 3)
@@ -45,7 +49,8 @@ LANGUAGE sql STABLE AS $$
     FROM property_inclusions(p_axiom) i, LATERAL (
         SELECT CASE WHEN keyword(i.sub) = 'ObjectPropertyChain' THEN operand_list(i.sub) ELSE ARRAY[i.sub] END,
                CASE WHEN i.super = p_fact -> 1 THEN ARRAY[p_fact -> 2, p_fact -> 3]
-                    WHEN i.super = inverse_tree(p_fact -> 1) THEN ARRAY[p_fact -> 3, p_fact -> 2] END) found (steps, ends)
+                    WHEN i.super = inverse_tree(p_fact -> 1)
+                        THEN ARRAY[p_fact -> 3, p_fact -> 2] END) found (steps, ends)
     WHERE ends IS NOT NULL AND keyword(p_fact) <> 'ClassAtom' AND NOT is_top_property(i.sub)
 $$;
 
@@ -53,13 +58,15 @@ CREATE OR REPLACE FUNCTION substituted(p_tree jsonb, p_terms jsonb) RETURNS json
 BEGIN
     RETURN CASE WHEN keyword(p_tree) IS NULL THEN p_tree
                 WHEN keyword(p_tree) = 'Variable' THEN coalesce(p_terms -> variable_name(p_tree), p_tree)
-                ELSE construct(keyword(p_tree), VARIADIC ARRAY(SELECT substituted(operand, p_terms) FROM operands(p_tree))) END;
+                ELSE construct(keyword(p_tree),
+                    VARIADIC ARRAY(SELECT substituted(operand, p_terms) FROM operands(p_tree))) END;
 END
 $$;
 
 -- The same for a rule: its body with the fact's individuals in it, and the test of a value at the end.
 CREATE OR REPLACE FUNCTION rule_ways(p_rule jsonb, p_fact jsonb) RETURNS TABLE (body jsonb[]) LANGUAGE sql STABLE AS $$
-    SELECT operand_list(substituted(CASE keyword(p_rule) WHEN 'Rule' THEN p_rule -> 1 ELSE with_every_individual(p_rule -> 1) END,
+    SELECT operand_list(substituted(CASE keyword(p_rule) WHEN 'Rule' THEN p_rule -> 1
+        ELSE with_every_individual(p_rule -> 1) END,
                                     given.terms))
            || CASE WHEN keyword(head) = 'DataPropertyAtom' AND keyword(head -> 3) = 'Variable'
                    THEN ARRAY[call_tree('=', head -> 3, p_fact -> 3)] END
@@ -93,7 +100,8 @@ BEGIN
                     ELSE coalesce((SELECT rule_text(p_kb, c -> 'tree') FROM unnest(p_holding) c
                                    WHERE c ? 'of' AND c ->> 'binds' = name), variable_text(name)) END
                || ' is ' || (p_match ->> name)
-        FROM unnest(v_needs) name)), CASE WHEN NOT has_any(v_needs) AND NOT p_condition ? 'binds' THEN 'that is not so' END);
+        FROM unnest(v_needs) name)),
+        CASE WHEN NOT has_any(v_needs) AND NOT p_condition ? 'binds' THEN 'that is not so' END);
 END
 $$;
 
@@ -131,7 +139,8 @@ BEGIN
                 WHEN keyword(stated) = 'Not' THEN 'nothing states or implies otherwise'
                 WHEN total IS NOT NULL THEN 'it is ' || (v_match ->> total)
                 ELSE rule_text(p_kb, stated, v_match) END
-    FROM (SELECT c -> 'stated' AS stated, min(v_failures[place]) AS failure, bool_or(place = ANY (v_left)) AS is_untried,
+    FROM (SELECT c -> 'stated' AS stated, min(v_failures[place]) AS failure,
+        bool_or(place = ANY (v_left)) AS is_untried,
                  min(c ->> 'binds') FILTER (WHERE c ? 'of') AS total
           FROM unnest(v_conditions) WITH ORDINALITY AS tried (c, place) GROUP BY 1) by_stated
     ORDER BY array_position(p_body, stated);
@@ -164,7 +173,8 @@ BEGIN
     FROM (SELECT *, dense_rank() OVER (ORDER BY met = 0, unmet, met DESC, number) AS nearness FROM tried) ranked
     WHERE nearness <= c_most_told ORDER BY nearness, ordinality;
     IF NOT FOUND THEN
-        PERFORM say(format('no axiom or rule gives %s, so it can only be asserted', clip(rule_text(p_kb, p_fact), 500)));
+        PERFORM say(format('no axiom or rule gives %s, so it can only be asserted',
+            clip(rule_text(p_kb, p_fact), 500)));
     END IF;
 END
 $$;
@@ -175,7 +185,8 @@ RETURNS TABLE (way text, condition text, holds boolean, reason text) LANGUAGE pl
 DECLARE
     v_named record := read_facts(p_kb, require_own(p_predicate), ARRAY[p_subject], ARRAY[p_object], NULL, NULL,
         CASE WHEN p_predicate.kind = 'data_property' AND declared_datatype(p_predicate.id) IS NULL THEN CASE
-            WHEN p_object ~ '^-?[0-9]+$' THEN xsd('integer') WHEN p_object ~ '^-?[0-9]*\.[0-9]+$' THEN xsd('decimal') END END);
+            WHEN p_object ~ '^-?[0-9]+$' THEN xsd('integer')
+                WHEN p_object ~ '^-?[0-9]*\.[0-9]+$' THEN xsd('decimal') END END);
     v_assertion jsonb := (built_in_trees(p_predicate, v_named.subjects, v_named.objects, v_named.literals))[1];
     v_fact jsonb := jsonb_set(v_assertion, '{0}', to_jsonb(replace(v_assertion ->> 0, 'Assertion', 'Atom')));
 BEGIN

@@ -132,7 +132,8 @@ END
 $$;
 
 -- An annotation that states a rule is read as that rule, once the names in it are there.
-CREATE OR REPLACE FUNCTION with_rule_read(p_kb kb, p_statement statement) RETURNS statement LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION with_rule_read(p_kb kb, p_statement statement) RETURNS statement
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
     PERFORM require_right(p_kb.name, 'ontology');
     p_statement.plain := read_rule(p_kb, p_statement.plain -> 3 ->> 'lexical');
@@ -213,7 +214,8 @@ BEGIN
                ELSE ARRAY(
                    SELECT named.id
                    FROM unnest((i.first).kinds, (i.first).iris, (i.first).declares) n (kind, iri, declares), LATERAL (
-                       SELECT id FROM entities_by_iri(p_kb.id, n.iri) e WHERE e.kind = n.kind OR (NOT n.declares AND n.kind IS NULL)
+                       SELECT id FROM entities_by_iri(p_kb.id, n.iri) e
+                       WHERE e.kind = n.kind OR (NOT n.declares AND n.kind IS NULL)
                        UNION ALL
                        SELECT id FROM individual_by_iri(p_kb.id, n.iri) WHERE n.kind IS NULL) named) END
         FROM identified i
