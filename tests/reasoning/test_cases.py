@@ -177,3 +177,9 @@ def test_whether_a_plain_class_can_have_a_member_is_answered_without_writing(nam
     names.run("CALL tbox_add.add_axiom('SubClassOf(C ObjectHasValue(p a))')")
     assert names.rows("SELECT tbox_qry.is_satisfiable('A'), pg_current_xact_id_if_assigned()") == [(True, None)]
     assert names.value("SELECT tbox_qry.is_satisfiable('C')")
+
+def test_a_case_that_is_an_intersection_reads_as_a_sentence(kb):
+    kb.declare("Fish Cat Tame Pet Mine")
+    kb.add("Mine SubClassOf (Tame and Fish) or Cat", "Fish SubClassOf Pet", "Cat SubClassOf Pet")
+    steps = kb.column("SELECT conclusion FROM tbox_qry.explain('Mine SubClassOf Pet')")
+    assert "whatever is a Fish and is a Tame is a Pet" in steps

@@ -46,7 +46,7 @@ BEGIN
         v_root := (SELECT root FROM context_by_id(p_trail[1]));
         v_words := CASE WHEN v_root = p_kb.id THEN 'everything'
                         ELSE regexp_replace('whatever ' || concept_words(p_kb, v_root),
-                                            '^whatever is an? ', 'every ') END;
+                                            '^whatever is an? (?!.* (and|or) )', 'every ') END;
     END IF;
     FOR v_place IN 2 .. cardinality(p_trail) BY 3 LOOP
         CONTINUE WHEN p_trail[v_place + 1] = itself();

@@ -186,7 +186,7 @@ DECLARE
     v_named record := read_facts(p_kb, require_own(p_predicate), ARRAY[p_subject], ARRAY[p_object], NULL, NULL,
         CASE WHEN p_predicate.kind = 'data_property' AND declared_datatype(p_predicate.id) IS NULL THEN CASE
             WHEN p_object ~ '^-?[0-9]+$' THEN xsd('integer')
-                WHEN p_object ~ '^-?[0-9]*\.[0-9]+$' THEN xsd('decimal') END END);
+            WHEN p_object ~ '^-?[0-9]*\.[0-9]+$' THEN xsd('decimal') END END);
     v_assertion jsonb := (built_in_trees(p_predicate, v_named.subjects, v_named.objects, v_named.literals))[1];
     v_fact jsonb := jsonb_set(v_assertion, '{0}', to_jsonb(replace(v_assertion ->> 0, 'Assertion', 'Atom')));
 BEGIN
