@@ -238,6 +238,7 @@ SET LOCAL client_encoding = 'UTF8';
 \ir procedures/private/features/shapes/triggers.sql
 \ir triggers/fact_tables.sql
 \ir triggers/mapped_tables.sql
+\ir triggers/rounds.sql
 \ir triggers/commit.sql
 \ir schema/search.sql
 \ir procedures/private/features/search/texts.sql

@@ -19,6 +19,9 @@ CREATE TYPE kb_right AS ENUM ('read', 'write', 'ontology');
 -- As in assertion: object is 0 in a class fact.
 CREATE TYPE fact AS (predicate bigint, subject bigint, object bigint);
 
+-- What a statement has written to the fact tables.
+CREATE TYPE direct_change AS (deleted fact[], added assertion[]);
+
 -- A fact of a new row, before its names have ids. last_iri is the place of the last of those among the row's.
 CREATE TYPE draft_fact AS (
     mapping_id bigint, predicate bigint, kind entity_kind, digest uuid, subject_text text, last_iri integer,

@@ -122,6 +122,9 @@ BEGIN
                       'with tbox_add.add_table.');
     END IF;
     PERFORM writable_table(find_kb(TG_TABLE_SCHEMA), NULL, TG_TABLE_NAME);
+    PERFORM set_config('ontomind_private.open', concat(current_setting('ontomind_private.open', true),
+        '(facts ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_trigger_depth(), ')'), true)
+    WHERE TG_OP <> 'UPDATE';
     RETURN NULL;
 END
 $$;
@@ -157,8 +160,11 @@ BEGIN
 END
 $$;
 
-CREATE OR REPLACE FUNCTION settle_facts(p_kb_id bigint, p_batch integer) RETURNS void LANGUAGE plpgsql AS $$
+-- The notes of mapped tables from p_note_batch on are part of the same change.
+CREATE OR REPLACE FUNCTION settle_facts(p_kb_id bigint, p_batch integer, p_note_batch integer DEFAULT NULL)
+RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
+    v_notes note[] := CASE WHEN p_note_batch IS NOT NULL THEN taken_notes(p_kb_id, p_note_batch) END;
     v_kb kb;
     v_deleted fact[];
     v_added assertion[];
@@ -180,7 +186,9 @@ BEGIN
         PERFORM fail('not_supported', 'one statement cannot both insert and delete the same fact');
     END IF;
 
-    IF has_any(v_deleted) OR has_any(v_added) THEN
+    IF v_notes IS NOT NULL AND take_in_notes(p_kb_id, v_notes, false, ROW(v_deleted, v_added)) THEN
+        PERFORM restore_fact_ids(hold_kb(name_of_kb(p_kb_id), p_whole => false), v_lost) WHERE has_any(v_lost);
+    ELSIF has_any(v_deleted) OR has_any(v_added) THEN
         v_kb := hold_kb(name_of_kb(p_kb_id), p_whole => false);
         v_kb.written_directly := true;
         v_outcome := change_facts(v_kb, v_deleted, v_added, '{}');
@@ -200,7 +208,9 @@ DECLARE
     v_kb kb := find_kb(TG_TABLE_SCHEMA);
 BEGIN
     PERFORM writable_table(v_kb, NULL, TG_TABLE_NAME), set_config('ontomind_private.direct_rows', '0', true);
-    PERFORM settle_facts(v_kb.id, close_batch(v_kb.id));
+    PERFORM set_config('ontomind_private.written',
+                       concat(current_setting('ontomind_private.written', true), ' ', v_kb.id, ' '), true);
+    PERFORM close_round(concat('(facts ', TG_RELID, ' ', TG_OP, TG_LEVEL));
     RETURN NULL;
 END
 $$;

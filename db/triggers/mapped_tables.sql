@@ -1,11 +1,6 @@
 -- Makes the facts follow a mapped table, reasoning once for each statement.
 --
--- Other triggers note the values that come and go (see mappings/triggers.sql). One statement may set off several rounds
--- of statement triggers: an upsert, MERGE, a WITH that writes, a cascade. The reasoner runs when the last round has
--- closed, and the last changed row has been noted.
---
--- That state is kept in settings, which cost no write. A writer who forges them only puts the reasoning off until
--- the commit.
+-- Other triggers note the values that come and go (see mappings/triggers.sql). These follow the rounds: see rounds.sql.
 
 -- It has the writer's rights and search path, so it uses no operator and no name without its schema.
 CREATE OR REPLACE FUNCTION before_mapped_statement() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -41,28 +36,12 @@ $$;
 CREATE OR REPLACE FUNCTION after_mapped_statement() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = ontomind_private, pg_temp AS $$
 DECLARE
-    -- A cascade opens its round one level deeper than it closes it.
-    v_open text := set_config('ontomind_private.open', replace(replace(current_setting('ontomind_private.open', true),
-        concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_trigger_depth(), ')'), ''),
-        concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL, pg_trigger_depth() + 1, ')'), ''), true);
-    v_batch integer;
-    v_kb bigint;
-    v_kbs bigint[];
     v_done text;
 BEGIN
     IF TG_OP = 'TRUNCATE' OR to_regclass('ontomind_mapping.rows_' || TG_ARGV[0]) IS NULL THEN
         PERFORM note_unusual_statement(TG_ARGV[0]::bigint, TG_RELID);
     END IF;
-    IF current_setting('ontomind_private.noted', true) <> ''
-       AND concat(v_open, nullif(current_setting('ontomind_private.queued', true), '0')) = '' THEN
-        v_batch := author_batch();
-        v_kbs := string_to_array(btrim(current_setting('ontomind_private.noted')), '  ')::bigint[];
-        v_done := set_config('ontomind_private.noted', '', true)
-            || set_config('ontomind_private.batch', (v_batch + 1)::text, true);
-        FOREACH v_kb IN ARRAY v_kbs LOOP
-            v_done := settle_rows(v_kb, v_batch);
-        END LOOP;
-    END IF;
+    v_done := close_round(concat('(', TG_ARGV[0], ' ', TG_RELID, ' ', TG_OP, TG_LEVEL));
     RETURN NULL;
 END
 $$;

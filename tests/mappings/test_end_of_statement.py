@@ -136,3 +136,35 @@ def test_a_function_on_the_authors_path_does_not_replace_a_built_in_one(shop):
         shop.run(f"CREATE FUNCTION public.{signature} RETURNS int LANGUAGE plpgsql AS $$BEGIN RAISE 'ran'; END$$")
     shop.run("INSERT INTO shop.item VALUES (9, 'Cava', 'wine'); UPDATE shop.item SET name = 'Asti' WHERE id = 9")
     assert sorted(shop.table("Wine")) == ["Asti", "Petrus"]
+
+@pytest.mark.parametrize("tables", ["paid, charged", "charged, paid"])
+def test_tables_that_are_truncated_together_are_one_change(kb, tables):
+    kb.declare("Person Charged Paid Settled")
+    kb.add("Person(ann)", "Settled(?x) <- Charged(?x), Paid(?x)", "Settled(?x) <- Person(?x), not Charged(?x)")
+    kb.run("CREATE SCHEMA books; SET search_path = books, onto, ontomind")
+    for name in ("Paid", "Charged"):
+        kb.run(f"CREATE TABLE {name} AS SELECT 'ann' AS who")
+        kb.run("CALL map_class(%s, %s, subject => 'who')", name, f"books.{name}")
+    kb.add("owl:Nothing(?x) <- Charged(?x), not Paid(?x)")
+    before = kb.rows("SELECT * FROM settled")
+    kb.run(f"TRUNCATE {tables}")
+    assert kb.table("Paid") == {}
+    assert kb.rows("SELECT * FROM settled") == before != []
+
+
+@pytest.mark.parametrize("mapped_first", [True, False])
+def test_a_statement_that_writes_a_mapped_table_and_a_fact_table_is_one_change(kb, mapped_first):
+    kb.declare("Wine Red White")
+    kb.add("SubClassOf(Red Wine)", "SubClassOf(White Wine)", "DisjointClasses(Red White)")
+    kb.run("CREATE TABLE public.item AS SELECT 'petrus' AS name")
+    kb.run("CALL map_class('White', 'item', subject => 'name')")
+    kb.run("CREATE TABLE public.review (wine bigint REFERENCES wine (indiv_id) ON DELETE CASCADE)")
+    kb.run("INSERT INTO review VALUES (id_of('petrus'))")
+    for mapped, direct, holds, goes in (
+        ("DELETE FROM item", "INSERT INTO red (indiv_id) VALUES (id_of('petrus'))", "Red", "White"),
+        ("INSERT INTO item VALUES ('petrus')", "DELETE FROM red", "White", "Red"),
+    ):
+        kb.run(f"WITH first AS ({mapped}) {direct}" if mapped_first else f"WITH first AS ({direct}) {mapped}")
+        assert (kb.table(holds), kb.table(goes)) == ({"petrus": "a"}, {})
+        assert kb.value("SELECT count(*) FROM review") == 1
+    assert kb.differences() == []

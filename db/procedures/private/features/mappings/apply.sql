@@ -1,8 +1,10 @@
 -- From changed counts of rows to changes of facts.
 
 -- Each pair of values may come once. Returns how many facts were asserted, and how many withdrawn.
+-- p_direct is what the same statement has written to the fact tables.
 CREATE OR REPLACE FUNCTION apply_tallies(
-    p_kb kb, p_tallies row_tally[], p_retracted assertion[] DEFAULT NULL, OUT added integer, OUT deleted integer)
+    p_kb kb, p_tallies row_tally[], p_retracted assertion[] DEFAULT NULL, p_direct direct_change DEFAULT NULL,
+    OUT added integer, OUT deleted integer)
 LANGUAGE plpgsql AS $$
 DECLARE
     v_lookups bigint[];
@@ -38,12 +40,15 @@ BEGIN
         v_added := v_new.assertions;
         v_newcomers := v_new.newcomers;
     END IF;
-    IF NOT has_any(p_retracted) THEN
+    IF has_any(p_direct.deleted) OR has_any(p_direct.added) THEN
+        p_kb.written_directly := true;
+    ELSIF NOT has_any(p_retracted) THEN
         added := assert_facts(p_kb, v_added, v_newcomers);
         deleted := 0;
         RETURN;
     END IF;
-    v_outcome := change_facts(p_kb, '{}', v_added, v_newcomers, p_retracted);
+    v_outcome := change_facts(p_kb, p_direct.deleted || '{}'::fact[], v_added || p_direct.added, v_newcomers,
+                              p_retracted);
     added := v_outcome.added;
     deleted := v_outcome.deleted;
     PERFORM drop_transient_individuals(reopen(p_kb),

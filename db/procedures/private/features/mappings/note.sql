@@ -5,6 +5,7 @@
 --
 --     ontomind_private.open      the rounds of statement triggers that have begun and not ended
 --     ontomind_private.queued    how many changed rows of partitions have yet to reach their row trigger
+--     ontomind_private.written   the knowledge bases whose fact tables the statement has written
 --     ontomind_private.noted     the knowledge bases that have notes to take in at its end
 --     ontomind_private.batch     the number that their notes get, which keeps a scan off those that were taken before
 

@@ -55,8 +55,10 @@ END
 $$;
 
 -- Where a note from the queue does not count, as after its author was renamed, the table is scanned instead.
-CREATE OR REPLACE FUNCTION take_in_notes(p_kb_id bigint, p_notes note[], p_are_queued boolean) RETURNS void
-LANGUAGE plpgsql AS $$
+-- Returns true if it has made p_direct a part of the same change.
+CREATE OR REPLACE FUNCTION take_in_notes(
+    p_kb_id bigint, p_notes note[], p_are_queued boolean, p_direct direct_change DEFAULT NULL)
+RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
     v_name text;
     v_is_background boolean;
@@ -77,7 +79,7 @@ BEGIN
         IF is_in_background(p_kb_id) THEN
             INSERT INTO queued_note (kb_id, noted_by, mapping_id, subjects, objects, changes)
             SELECT p_kb_id, * FROM unnest(p_notes);
-            RETURN;
+            RETURN false;
         END IF;
     END IF;
     FOREACH v_note IN ARRAY p_notes LOOP
@@ -109,26 +111,28 @@ BEGIN
 
     IF has_any(v_scanned) THEN
         v_kb := hold_kb(v_name);
+        v_kb.written_directly := has_any(p_direct.deleted) OR has_any(p_direct.added);
         -- One that has been stopped since is scanned when it is resumed.
         PERFORM rescan(v_kb, ARRAY(SELECT unnest(v_scanned) INTERSECT SELECT unnest(followed_mappings(v_kb))),
                        p_tallies => v_tallies);
     ELSIF NOT has_any(v_tallies) THEN
-        RETURN;
+        RETURN false;
     ELSIF p_are_queued THEN
         PERFORM apply_leniently(find_kb(v_name), v_tallies);
     ELSE
-        v_done := apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies);
+        v_done := apply_tallies(held_for(hold_kb(v_name, p_whole => false), cardinality(v_tallies)), v_tallies,
+                                p_direct => p_direct);
+        RETURN true;
     END IF;
+    RETURN false;
 END
 $$;
 
 -- The transaction's own notes, from this batch on.
-CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER AS $$
+CREATE OR REPLACE FUNCTION taken_notes(p_kb_id bigint, p_batch integer) RETURNS note[] LANGUAGE plpgsql AS $$
 DECLARE
     v_note note;
     v_notes note[];
-    v_done text;
 BEGIN
     FOR v_note IN
         DELETE FROM pending_note WHERE transaction = pg_current_xact_id() AND kb_id = p_kb_id AND batch >= p_batch
@@ -136,6 +140,16 @@ BEGIN
     LOOP
         v_notes := array_append(v_notes, v_note);
     END LOOP;
+    RETURN v_notes;
+END
+$$;
+
+CREATE OR REPLACE FUNCTION settle_rows(p_kb_id bigint, p_batch integer) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER AS $$
+DECLARE
+    v_notes note[] := taken_notes(p_kb_id, p_batch);
+    v_done text;
+BEGIN
     IF v_notes IS NOT NULL AND NOT take_in_new_row(p_kb_id, v_notes) THEN
         v_done := take_in_notes(p_kb_id, v_notes, p_are_queued => false);
     END IF;

@@ -1,6 +1,6 @@
 -- The triggers of one mapping.
 --
---     begin, end        follow the rounds of a statement: see triggers/mapped_tables.sql
+--     begin, end        follow the rounds of a statement: see triggers/rounds.sql
 --     added, deleted    note all the rows of an INSERT or a DELETE at once; they fire before `end`, by their names
 --     row               notes them one by one, where those two do not fire
 --     changed_row       notes a row whose mapped columns an UPDATE has changed
@@ -48,7 +48,7 @@ $$;
 CREATE OR REPLACE FUNCTION statement_triggers_sql(p_mapping mapping, p_role name) RETURNS text LANGUAGE sql STABLE
 RETURN (
     SELECT coalesce(string_agg(format($sql$
-        CREATE TRIGGER %2$I BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+        CREATE TRIGGER %2$I BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
             FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.before_mapped_statement(%5$s);
         CREATE TRIGGER %3$I AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
             FOR EACH STATEMENT WHEN (%4$s) EXECUTE FUNCTION ontomind_private.after_mapped_statement(%5$s);$sql$,

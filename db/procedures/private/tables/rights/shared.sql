@@ -7,7 +7,7 @@ RETURN CASE
     WHEN p_name IN ('create_kb', 'drop_kb', 'grant_right', 'revoke_right',
                     'before_fact_row', 'before_fact_statement', 'after_fact_statement', 'check_mark_for_row',
                     'before_commit', 'note_before_commit', 'note_unusual_statement', 'settle_rows',
-                    'note_edited_facts', 'shapes_before_commit')
+                    'settle_written', 'note_edited_facts', 'shapes_before_commit')
         THEN NULL::kb_right
     WHEN p_schema = 'ontomind_private' AND NOT p_is_entry THEN CASE
         WHEN p_name ~ '^(sparql_|key_(parts?|spellings|text|value|word|view_make)$|percent_|view_pass$)'
