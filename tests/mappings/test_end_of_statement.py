@@ -168,3 +168,11 @@ def test_a_statement_that_writes_a_mapped_table_and_a_fact_table_is_one_change(k
         assert (kb.table(holds), kb.table(goes)) == ({"petrus": "a"}, {})
         assert kb.value("SELECT count(*) FROM review") == 1
     assert kb.differences() == []
+
+def test_a_forged_round_only_puts_off_a_direct_write(kb):
+    kb.declare("Wine Red")
+    kb.add("SubClassOf(Red Wine)")
+    kb.run("""SET LOCAL ontomind_private.open = '(STATEMENT1)';
+              INSERT INTO red (indiv_id) VALUES (individual('petrus'));
+              SET LOCAL ontomind_private.written = ''""")
+    assert kb.table("Wine") == {"petrus": "i"}

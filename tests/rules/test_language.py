@@ -1,5 +1,7 @@
 """What a rule may say, what is refused, and what becomes of a value that cannot be computed."""
 
+import math
+
 import pytest
 
 from tests.support.knowledge import refused
@@ -135,3 +137,19 @@ def test_a_query_that_was_valid_keeps_its_meaning(payments):
     payments.run("CALL abox_add.add_class_fact('p7', 'not approved')")
     payments.run("CALL abox_add.add_property_fact('p7', 3, 'count')")
     assert answers(payments, "Q(?n, ?p) <- count(?p, ?n), not approved(?p)") == [("3", "p7")]
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [
+        ("0.1e0 + 0.2e0", repr(0.1 + 0.2)),
+        ("1e0 / 3", repr(1 / 3)),
+        ("sin(1)", repr(math.sin(1))),
+        ('add_days("2024-03-30T12:00:00Z"^^xsd:dateTime, 2)', "2024-04-01T12:00:00Z"),
+        ('"2024-03-01"^^xsd:date - "2024-02-03"^^xsd:date', "P27D"),
+    ],
+)
+def test_the_settings_of_a_session_change_no_value(payments, expression, value):
+    payments.run("""SET extra_float_digits = -3; SET TimeZone = 'Europe/Paris'; SET DateStyle = 'SQL, DMY';
+                    SET IntervalStyle = sql_standard""")
+    payments.add(f"total(?u, ?v) <- Person(?u), ?v = {expression}")
+    assert set(payments.column("SELECT range FROM total")) == {value}

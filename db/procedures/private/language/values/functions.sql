@@ -48,8 +48,8 @@ BEGIN
     v_result := CASE p_name
         WHEN 'mod' THEN x % y WHEN 'div' THEN div(x, y) WHEN 'sqrt' THEN sqrt(round(x, greatest(scale(x), 18)))
         WHEN 'pow' THEN CASE WHEN abs(y) * length(x::text) <= 100 * c_most_digits THEN power(x, y) END
-        WHEN 'sin' THEN sin(x)::text::numeric WHEN 'cos' THEN cos(x)::text::numeric
-        WHEN 'tan' THEN tan(x)::text::numeric
+        WHEN 'sin' THEN sparql_digits(sin(x)) WHEN 'cos' THEN sparql_digits(cos(x))
+        WHEN 'tan' THEN sparql_digits(tan(x))
     END;
     RETURN sparql_number_term(sparql_rounded(v_result, CASE
         WHEN p_name IN ('sin', 'cos', 'tan') THEN 4 WHEN p_name = 'div' THEN 1

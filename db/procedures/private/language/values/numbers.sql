@@ -19,6 +19,14 @@ RETURN CASE p_type
     WHEN 'short' THEN '[-32768,32768)' WHEN 'unsignedShort' THEN '[0,65536)'
     WHEN 'byte' THEN '[-128,128)' WHEN 'unsignedByte' THEN '[0,256)' END;
 
+-- Through text, since the direct cast keeps too few digits.
+CREATE OR REPLACE FUNCTION sparql_digits(p_float anyelement) RETURNS numeric
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET extra_float_digits = 1 AS $$
+BEGIN
+    RETURN p_float::text::numeric;
+END
+$$;
+
 -- The nearest value of the rank. PostgreSQL's floats would raise an error where IEEE 754 has infinity or zero.
 CREATE OR REPLACE FUNCTION sparql_rounded(p_value numeric, p_rank numeric) RETURNS numeric[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
@@ -29,9 +37,8 @@ BEGIN
         WHEN abs(p_value) > CASE p_rank WHEN 3 THEN 3.40282356e38 ELSE 1.7976931348623158e308 END
             THEN ARRAY[sign(p_value) * 'Infinity', p_rank]
         WHEN abs(p_value) < CASE p_rank WHEN 3 THEN 7.1e-46 ELSE 2.5e-324 END THEN ARRAY[0, p_rank]
-        -- Through text, since the direct cast keeps too few digits.
-        WHEN p_rank = 3 THEN ARRAY[p_value::real::text::numeric, p_rank]
-        ELSE ARRAY[p_value::float8::text::numeric, p_rank] END;
+        WHEN p_rank = 3 THEN ARRAY[ontomind_private.sparql_digits(p_value::real), p_rank]
+        ELSE ARRAY[ontomind_private.sparql_digits(p_value::float8), p_rank] END;
 END
 $$;
 
@@ -87,9 +94,9 @@ BEGIN
     IF p_operator = '/' AND y = 0 THEN
         RETURN CASE WHEN v_rank > 2 THEN ARRAY[sign(x) * 'Infinity', v_rank] END;
     ELSIF v_rank = 4 AND abs(x) BETWEEN 1e-150 AND 1e150 AND abs(y) BETWEEN 1e-150 AND 1e150 THEN
-        RETURN ARRAY[CASE p_operator
+        RETURN ARRAY[ontomind_private.sparql_digits(CASE p_operator
             WHEN '+' THEN x::float8 + y::float8 WHEN '-' THEN x::float8 - y::float8
-            WHEN '*' THEN x::float8 * y::float8 ELSE x::float8 / y::float8 END::text::numeric, 4];
+            WHEN '*' THEN x::float8 * y::float8 ELSE x::float8 / y::float8 END), 4];
     END IF;
     RETURN ontomind_private.sparql_rounded(
         CASE p_operator WHEN '+' THEN x + y WHEN '-' THEN x - y WHEN '*' THEN x * y
