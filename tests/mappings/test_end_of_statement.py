@@ -137,6 +137,7 @@ def test_a_function_on_the_authors_path_does_not_replace_a_built_in_one(shop):
     shop.run("INSERT INTO shop.item VALUES (9, 'Cava', 'wine'); UPDATE shop.item SET name = 'Asti' WHERE id = 9")
     assert sorted(shop.table("Wine")) == ["Asti", "Petrus"]
 
+
 @pytest.mark.parametrize("tables", ["paid, charged", "charged, paid"])
 def test_tables_that_are_truncated_together_are_one_change(kb, tables):
     kb.declare("Person Charged Paid Settled")
@@ -168,6 +169,7 @@ def test_a_statement_that_writes_a_mapped_table_and_a_fact_table_is_one_change(k
         assert (kb.table(holds), kb.table(goes)) == ({"petrus": "a"}, {})
         assert kb.value("SELECT count(*) FROM review") == 1
     assert kb.differences() == []
+
 
 def test_a_forged_round_only_puts_off_a_direct_write(kb):
     kb.declare("Wine Red")

@@ -178,6 +178,7 @@ def test_whether_a_plain_class_can_have_a_member_is_answered_without_writing(nam
     assert names.rows("SELECT tbox_qry.is_satisfiable('A'), pg_current_xact_id_if_assigned()") == [(True, None)]
     assert names.value("SELECT tbox_qry.is_satisfiable('C')")
 
+
 def test_a_case_that_is_an_intersection_reads_as_a_sentence(kb):
     kb.declare("Fish Cat Tame Pet Mine")
     kb.add("Mine SubClassOf (Tame and Fish) or Cat", "Fish SubClassOf Pet", "Cat SubClassOf Pet")

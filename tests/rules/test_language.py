@@ -27,6 +27,8 @@ def answers(kb, query):
         ("round(1.256, 2)", "1.26"),
         ('upper(concat("a", str(1), "b"))', "A1B"),
         ('substr("ontology", 3, 2)', "to"),
+        ('replace("aXb", "(x)", "<$1>", "i")', "a<X>b"),
+        ('replace("a(b", "(", "-", "q")', "a-b"),
         ('year("2031-02-03"^^xsd:date)', "2031"),
         ('add_months("2024-01-31"^^xsd:date, 1)', "2024-02-29"),
         ('days_between("2024-02-27"^^xsd:date, "2024-03-01"^^xsd:date)', "3"),
@@ -51,6 +53,9 @@ def test_a_value_is_computed(payments, expression, value):
         "?v = year(?a)",
         '?v = add_days("2024-01-01"^^xsd:date, ?a * 1000000000)',
         '?v = replace(str(?a), concat("(", str(?a)), "")',
+        r'matches(str(?a), concat("\p{IsKlingon}", str(?a))), ?v = 1',
+        r'?v = replace(str(?a), concat("\p{IsKlingon}", str(?a)), "", "i")',
+        '?v = tokenize(str(?a), concat("((((a{200}){200}){200}){200})", str(?a)))',
         "?v = max(?b : madeBy(?q, ?p), amount(?q, ?b))",
     ],
 )
@@ -68,6 +73,7 @@ def test_an_error_gives_no_match_and_breaks_no_write(payments, condition):
         ("Large(?q) <- amount(?p, _)", "42601", ["?q is not bound"]),
         ("Large(?p) <- not amount(?p, _)", "42601", ["?p is not bound"]),
         ("Large(?p) <- amount(?p, ?a), ?a >", "42601", ["<-- here"]),
+        ('Large(?p) <- label(?p, ?l), matches(?l, "(")', "22023", ['"(" is not a regular expression']),
         ("Large(?p) <- amont(?p, ?a)", "42704", ["amont", "column 14", "Did you mean amount?"]),
         ("Large(?p) <- amount(?p, _), not Large(?p)", "0A000", ["`not`", "Large depends on Large"]),
         ("amount(?p, ?b) <- amount(?p, ?a), ?b = ?a + 1", "0A000", ["computed value"]),
@@ -105,7 +111,7 @@ def test_two_names_of_one_payment_are_summed_once(payments):
 
 def test_a_deletion_can_be_refused(payments):
     payments.add(LARGE, UNCHECKED, "approvedBy(p8, bob)", "owl:Nothing(?p) <- Unchecked(?p)")
-    with refused("23K01", "not approvedBy(p8, _)", "4200 > 1000"):
+    with refused("23K01", "4200 > 1000", "keep, a fact against not approvedBy(p8, _)"):
         payments.delete("approvedBy(p8, bob)")
     assert payments.table("approvedBy") == {"p8,bob": "a"}
 
@@ -137,6 +143,7 @@ def test_a_query_that_was_valid_keeps_its_meaning(payments):
     payments.run("CALL abox_add.add_class_fact('p7', 'not approved')")
     payments.run("CALL abox_add.add_property_fact('p7', 3, 'count')")
     assert answers(payments, "Q(?n, ?p) <- count(?p, ?n), not approved(?p)") == [("3", "p7")]
+
 
 @pytest.mark.parametrize(
     ("expression", "value"),

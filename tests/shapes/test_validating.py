@@ -160,3 +160,10 @@ def test_a_target_that_is_not_known_gets_a_warning(kb, shapes):
 def test_equal_individuals_share_their_facts(wine, shapes):
     wine.add("Wine(Petrus)", "sugar(Pétrus, dry)", "SameIndividual(Petrus Pétrus)")
     assert shapes.validate(DRINK).conforms
+
+
+def test_a_whole_decimal_is_not_mistaken_for_an_integer(kb, shapes):
+    kb.declare(data="price")
+    kb.run("CALL abox_add.add_property_fact('tea', '5', 'price', 'xsd:decimal')")
+    report = shapes.validate(":S sh:targetNode :tea ; sh:path :price ; sh:datatype xsd:integer .")
+    assert "5 is an xsd:decimal, so it is not a valid xsd:integer" in list(report.lines())[1]

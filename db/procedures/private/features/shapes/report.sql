@@ -86,7 +86,10 @@ LANGUAGE sql STABLE SET enable_hashjoin = on AS $$
     )
     SELECT sparql_name((p_kb).name, (p_kb).base_iri, r.focus), coalesce(shape_name(p_kb, r.predicate), k.path),
            sparql_name((p_kb).name, (p_kb).base_iri, r.value), k.name, k.component, k.severity,
-           coalesce(k.message, concat_ws(' ', term_in_words(p_kb, r.value), k.complaint)), r
+           coalesce(k.message, concat_ws(' ', term_in_words(p_kb, r.value),
+               -- Otherwise it would look like an integer.
+               CASE WHEN k.component = 'sh:DatatypeConstraintComponent' AND r.value[2] = xsd('decimal')
+                         AND r.value[1] ~ '^[+-]?[0-9]+$' THEN 'is an xsd:decimal, so it' END, k.complaint)), r
     FROM unnest(p_results) r JOIN kind k USING (root, shape, place)
     ORDER BY r.focus[1] COLLATE "C", r.shape, r.place, r.predicate, r.value
 $$;

@@ -59,6 +59,16 @@ EXCEPTION WHEN data_exception OR feature_not_supported THEN
 END
 $$;
 
+-- A pattern may come from the facts, so one that is not supported must not fail their write.
+CREATE OR REPLACE FUNCTION value_regex(p_pattern text, p_flags text) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+    RETURN sparql_regex(p_pattern, p_flags);
+EXCEPTION WHEN feature_not_supported OR program_limit_exceeded THEN
+    RETURN NULL;
+END
+$$;
+
 CREATE OR REPLACE FUNCTION value_equal(p_left text[], p_right text[]) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 BEGIN
@@ -142,16 +152,18 @@ RETURNS TABLE (names text[], arity integer, is_test boolean, folds boolean, temp
         ('before strbefore substringbefore', 2, $$sparql_beside(%s, %s, true)$$),
         ('after strafter substringafter', 2, $$sparql_beside(%s, %s, false)$$),
         ('translate', 3, $$string_term(translate(sparql_text(%s), sparql_text(%s), sparql_text(%s)))$$),
-        ('replace', 3, $$sparql_replace(%s, sparql_text(%s), sparql_text(%s), '')$$),
-        ('replace', 4, $$sparql_replace(%s, sparql_text(%s), sparql_text(%s), sparql_text(%s))$$),
+        ('replace', 3,
+         $$sparql_replace(%s, value_regex(sparql_text(%s), ''), sparql_replacement(sparql_text(%s), ''))$$),
+        ('replace', 4, $$sparql_replace(%1$s, value_regex(sparql_text(%2$s), sparql_text(%4$s)),
+                                        sparql_replacement(sparql_text(%3$s), sparql_text(%4$s)))$$),
         ('tokenize', 2,
-         $$string_term(unnest(regexp_split_to_array(sparql_text(%s), sparql_regex(sparql_text(%s), ''))))$$),
+         $$string_term(unnest(regexp_split_to_array(sparql_text(%s), value_regex(sparql_text(%s), ''))))$$),
         ('lang', 1, $$string_term(sparql_lang(%s))$$),
         ('contains', 2, $$?sparql_contains(%s, %s)$$),
         ('startswith strstarts', 2, $$?sparql_strstarts(%s, %s)$$),
         ('endswith strends', 2, $$?sparql_strends(%s, %s)$$),
-        ('matches regex', 2, $$?sparql_text(%s) ~ sparql_regex(sparql_text(%s), '')$$),
-        ('matches regex', 3, $$?sparql_text(%s) ~ sparql_regex(sparql_text(%s), sparql_text(%s))$$),
+        ('matches regex', 2, $$?sparql_text(%s) ~ value_regex(sparql_text(%s), '')$$),
+        ('matches regex', 3, $$?sparql_text(%s) ~ value_regex(sparql_text(%s), sparql_text(%s))$$),
         ('containsignorecase', 2, $$?sparql_contains(sparql_lcase(%s), sparql_lcase(%s))$$),
         ('stringequalignorecase', 2, $$?(sparql_lcase(%s))[1] = (sparql_lcase(%s))[1]$$),
 
@@ -193,10 +205,11 @@ RETURNS TABLE (names text[], arity integer, is_test boolean, folds boolean, temp
 $f$;
 
 -- With a NULL p_arity, any function of that name.
-CREATE OR REPLACE FUNCTION value_function(p_name text, p_arity integer, OUT is_test boolean, OUT template text)
+CREATE OR REPLACE FUNCTION value_function(
+    p_name text, p_arity integer, OUT is_test boolean, OUT folds boolean, OUT template text)
 LANGUAGE plpgsql IMMUTABLE AS $$
 BEGIN
-    SELECT f.is_test, f.template INTO is_test, template FROM value_functions() f
+    SELECT f.is_test, f.folds, f.template INTO is_test, folds, template FROM value_functions() f
     WHERE replace(lower(p_name COLLATE "C"), '_', '') COLLATE "default" = ANY (f.names)
       AND (f.arity = p_arity OR (f.folds AND p_arity > 0)) IS NOT FALSE;
 END

@@ -242,6 +242,12 @@ DECLARE
 BEGIN
     v_bound := bound_conditions(flat_conditions(p_kb.id, operand_list(p_body)), '{}', variables_in(p_head));
     PERFORM with_sorts(v_bound.sorts, atom_condition(p_kb.id, atom, 'then')) FROM parts_called(p_head, 'Atom$') atom;
+    PERFORM fail('bad_value', format('"%s" is not a regular expression', clip(call -> 3 ->> 'lexical')))
+    FROM parts_called(p_body, '^Call$') call
+    WHERE CASE WHEN replace(call ->> 1, '_', '') IN ('matches', 'regex', 'replace', 'tokenize')
+                    AND call -> 3 ->> 'lexical' IS NOT NULL
+                    AND operand_count(call) <= CASE call ->> 1 WHEN 'replace' THEN 4 ELSE 3 END
+               THEN sparql_regex(call -> 3 ->> 'lexical', '') IS NULL END;
     RETURN v_bound.conditions;
 EXCEPTION WHEN syntax_error THEN
     GET STACKED DIAGNOSTICS v_variable = COLUMN_NAME;

@@ -62,7 +62,7 @@ CREATE OR REPLACE FUNCTION expression_sql(p_kb bigint, p_tree jsonb, p_scope jso
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     v_arguments text[];
-    v_template text;
+    v_function record;
     v_sql text;
 BEGIN
     IF keyword(p_tree) IS DISTINCT FROM 'Call' THEN
@@ -80,13 +80,13 @@ BEGIN
         END IF;
     END IF;
     v_arguments := ARRAY(SELECT expression_sql(p_kb, argument, p_scope) FROM unnest(operand_list(p_tree, 2)) argument);
-    v_template := (value_function(p_tree ->> 1, cardinality(v_arguments))).template;
-    IF regexp_count(v_template, '%([0-9]\$)?s') = cardinality(v_arguments) THEN
-        RETURN format(v_template, VARIADIC v_arguments);
+    v_function := value_function(p_tree ->> 1, cardinality(v_arguments));
+    IF NOT v_function.folds THEN
+        RETURN format(v_function.template, VARIADIC v_arguments);
     END IF;
     v_sql := v_arguments[1];
     FOR v_place IN 2 .. cardinality(v_arguments) LOOP
-        v_sql := format(v_template, v_sql, v_arguments[v_place]);
+        v_sql := format(v_function.template, v_sql, v_arguments[v_place]);
     END LOOP;
     RETURN v_sql;
 END

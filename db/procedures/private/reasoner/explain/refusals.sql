@@ -69,7 +69,9 @@ BEGIN
         coalesce(': ' || escaped(clip(coalesce(clash_reason(p_steps), p_steps[1].reason), 500)), '')
         USING ERRCODE = error_code('inconsistent'),
               DETAIL = CASE WHEN p_kb.supposing THEN p_steps::text ELSE coalesce(narrative(p_steps), '') END,
-              HINT = format('These cannot all hold. Delete, or do not add, %s.', escaped(culprits(p_steps)));
+              HINT = format('These cannot all hold. Delete, or do not add, %s.%s', escaped(culprits(p_steps)),
+                  (SELECT ' Or add, or keep, a fact against ' || escaped(listing(array_agg(conclusion), 'or')) || '.'
+                   FROM unnest(p_steps) WHERE rule = 'absent' HAVING count(*) > 0));
 END
 $$;
 
