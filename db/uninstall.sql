@@ -66,7 +66,7 @@ BEGIN
                    COLLATE "C") kind
         GROUP BY kind
         UNION ALL
-        SELECT 3.5, 'DROP TYPE IF EXISTS small_change, draft_fact'  -- They have rows of a table in them.
+        SELECT 3.5, 'DROP TYPE IF EXISTS small_change, draft_fact, direct_change'  -- They hold rows of a table.
         UNION ALL
         SELECT 7, 'DROP SCHEMA ' || array_to_string(v_schemas, ', ')
     ) plan (step, statement);
