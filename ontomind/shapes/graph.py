@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from itertools import count
 
 from ontomind.errors import UserError
 from ontomind.escaping import one_line
@@ -26,7 +25,7 @@ class ShapesGraph:
         self.label = label
         self.prefixes: dict[str, str] = {}
         self.about: dict[Term, dict[str, dict[Term, None]]] = defaultdict(lambda: defaultdict(dict))
-        for number, source in zip(count(), sources):
+        for number, source in enumerate(sources):
             self._read(source, f"_:shape{number}n")
         named = {node[0] for node in self.about}
         for node in list(self.about):

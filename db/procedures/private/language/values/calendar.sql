@@ -78,7 +78,7 @@ DECLARE
     v_left numeric[] := span_of(p_left);
     v_right numeric[] := span_of(p_right);
     v_sign integer := CASE p_operator WHEN '+' THEN 1 WHEN '-' THEN -1 END;
-    v_factor numeric := (sparql_number(p_right))[1];
+    v_factor numeric := value_number(p_right);
 BEGIN
     IF v_left IS NULL AND v_right IS NULL THEN
         RETURN CASE p_operator WHEN '-' THEN duration_term(0, seconds_between(p_right, p_left)) END;

@@ -68,6 +68,7 @@ DECLARE
     v_head jsonb[] := operand_list(p_rule -> 2);
     v_rules rule[] := '{}'::rule[];
     v_class record;
+    v_conditions jsonb[];
     v_atom jsonb;
 BEGIN
     IF (SELECT count(*) FROM parts_called(v_body, 'Atom$')) > max_conditions() THEN
@@ -94,8 +95,9 @@ BEGIN
     IF NOT has_any(v_head) THEN
         PERFORM fail('not_supported', 'it has no head, and is about no individual');
     END IF;
+    v_conditions := flat_conditions(p_kb, operand_list(v_body));
     FOREACH v_atom IN ARRAY v_head LOOP
-        v_rules := v_rules || head_rules(p_kb, flat_conditions(p_kb, operand_list(v_body)), v_atom, v_is_swrl);
+        v_rules := v_rules || head_rules(p_kb, v_conditions, v_atom, v_is_swrl);
     END LOOP;
     RETURN v_rules;
 EXCEPTION WHEN syntax_error OR feature_not_supported OR program_limit_exceeded THEN

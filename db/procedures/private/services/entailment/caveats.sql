@@ -3,7 +3,8 @@
 -- A rule that is turned off loses no answer.
 CREATE OR REPLACE FUNCTION has_unused_axioms(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'unused') WHERE reason <> turned_off_reason());
+    RETURN 'unused' = ANY (p_kb.kinds)
+       AND EXISTS (SELECT FROM rules_of_kind(p_kb.id, 'unused') WHERE reason <> turned_off_reason());
 END
 $$;
 
@@ -55,7 +56,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION may_be_incomplete(p_kb kb) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    IF 'unused' = ANY (p_kb.kinds) AND has_unused_axioms(p_kb) THEN
+    IF has_unused_axioms(p_kb) THEN
         RETURN true;
     END IF;
     RETURN EXISTS (SELECT FROM caveats(p_kb));

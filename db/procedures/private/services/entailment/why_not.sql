@@ -136,7 +136,7 @@ BEGIN
     SELECT rule_text(p_kb, stated), CASE WHEN failure IS NOT NULL THEN false WHEN NOT is_untried THEN true END,
            CASE WHEN failure IS NOT NULL THEN failure
                 WHEN is_untried THEN 'it cannot be tried without what is missing'
-                WHEN keyword(stated) = 'Not' THEN 'nothing states or implies otherwise'
+                WHEN keyword(stated) = 'Not' THEN logic_words('absent')
                 WHEN total IS NOT NULL THEN 'it is ' || (v_match ->> total)
                 ELSE rule_text(p_kb, stated, v_match) END
     FROM (SELECT c -> 'stated' AS stated, min(v_failures[place]) AS failure,
